@@ -70,9 +70,13 @@ def _parameters(value):
     if is_model or not callable(value):
         return []
     return [
-        [each.name, each.kind.name, *([] if each.default is each.empty else [repr(each.default)])]
+        [each.name, each.kind.name, *([] if each.default is each.empty else [_shown(each.default)])]
         for each in inspect.signature(value).parameters.values()
     ]
+
+
+def _shown(default):
+    return re.sub(r" at 0x\w+", "", repr(default))
 
 
 def _usage(parameter):
