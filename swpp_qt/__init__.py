@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from swpp_qt.errors import InputError
     from swpp_qt.formats.options import ReadOptions
     from swpp_qt.formats.reader import read_curves
-    from swpp_qt.forward.diffuse import diffuse_hv
-    from swpp_qt.forward.dispersion import ellipticity, group_velocity, phase_velocity
+    from swpp_qt.forward.hv.diffuse import diffuse_hv
+    from swpp_qt.forward.modal.dispersion import ellipticity, group_velocity, phase_velocity
     from swpp_qt.ground.model import LayeredModel
     from swpp_qt.report.folder import write_report
     from swpp_qt.study.result import Result
@@ -43,10 +43,10 @@ _HOMES = {
     "Curve": "curves.curve",
     "InputError": "errors",
     "LayeredModel": "ground.model",
-    "ellipticity": "forward.dispersion",
-    "group_velocity": "forward.dispersion",
-    "phase_velocity": "forward.dispersion",
-    "diffuse_hv": "forward.diffuse",
+    "ellipticity": "forward.modal.dispersion",
+    "group_velocity": "forward.modal.dispersion",
+    "phase_velocity": "forward.modal.dispersion",
+    "diffuse_hv": "forward.hv.diffuse",
     "invert": "engine.api",
     "open_project": "engine.api",
     "save_project": "engine.api",

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import swpp_qt
 from swpp_qt.cli.main import app
-from tests.benchmarks import make_settings_page
+from tests.generators import make_settings_page
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,4 +1,4 @@
-// The report: page one, then the blocks that swpp_qt/report/sections lists.
+// The report: page one, then the blocks that swpp_qt/report/chapters lists.
 
 #import "parts.typ": *
 #import "cover.typ": front

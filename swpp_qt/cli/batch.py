@@ -30,9 +30,9 @@ def batch(
 
     Run again, it skips the sites that are done and resumes the others.
     """
-    from swpp_qt.engine.batch import run_batch
-    from swpp_qt.engine.batch_sites import SETTINGS_NAME, TABLE_NAME
-    from swpp_qt.engine.batch_table import DONE, Row
+    from swpp_qt.engine.batch.run import run_batch
+    from swpp_qt.engine.batch.sites import SETTINGS_NAME, TABLE_NAME
+    from swpp_qt.engine.batch.table import DONE, Row
     from swpp_qt.study.settings import Settings
 
     if jobs is not None and jobs < 1:

@@ -7,7 +7,7 @@ import typer
 
 from swpp_qt.cli import picking
 from swpp_qt.curves.array_picks import Picking
-from swpp_qt.processing.array_settings import FkSettings
+from swpp_qt.processing.arrays.settings import FkSettings
 from swpp_qt.progress import Progress
 
 
@@ -28,7 +28,7 @@ def fk(
 ) -> None:
     """Make a dispersion curve from ambient noise on an array of stations."""
     from swpp_qt.formats.records.stations import read_array
-    from swpp_qt.processing.fk import process_fk
+    from swpp_qt.processing.arrays.fk import process_fk
 
     others = {"beam": beam and beam.lower(), "window_periods": window_periods}
     settings = FkSettings.checked(

@@ -9,7 +9,7 @@ from swpp_qt.cli.terminal import progress_bar, refuse_to_overwrite, say
 from swpp_qt.curves.curve import Horizontal
 from swpp_qt.curves.hv_stations import STATION_HEADINGS, station_table
 from swpp_qt.files import make_folder, write_files
-from swpp_qt.processing.hv_settings import HvSettings
+from swpp_qt.processing.hv.settings import HvSettings
 
 Band = tuple[float, float] | None
 
@@ -44,9 +44,9 @@ def hv(
     ] = None,
 ) -> None:
     """Make H/V curves from three-component noise records."""
-    from swpp_qt.formats.curve_table import write_curves
+    from swpp_qt.formats.curve_files.swpp_csv import write_curves
     from swpp_qt.formats.records.three_component import read_survey
-    from swpp_qt.processing.hv import process_hv
+    from swpp_qt.processing.hv.survey import process_hv
 
     typed = {
         "window": window,

@@ -100,8 +100,8 @@ def _written_at(path: Path) -> int | None:
 
 
 def _with_pictures(study: "Study", overlays: list[Path], logo: Path | None) -> "Study":
+    from swpp_qt.formats.ground_files.profiles import read_overlay
     from swpp_qt.formats.limits import read_bytes
-    from swpp_qt.formats.profiles import read_overlay
 
     if logo is not None:
         from swpp_qt.report.pdf import check_logo

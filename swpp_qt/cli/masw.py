@@ -7,7 +7,7 @@ import typer
 
 from swpp_qt.cli import picking
 from swpp_qt.curves.array_picks import Picking
-from swpp_qt.processing.array_settings import MaswSettings
+from swpp_qt.processing.arrays.settings import MaswSettings
 from swpp_qt.progress import Progress
 
 
@@ -33,8 +33,8 @@ def masw(
 ) -> None:
     """Make a dispersion curve from shots (MASW) or noise (ReMi) on a line of geophones."""
     from swpp_qt.formats.records.gathers import read_line
-    from swpp_qt.processing.line_geometry import with_geometry
-    from swpp_qt.processing.masw import process_line
+    from swpp_qt.processing.arrays.line_geometry import with_geometry
+    from swpp_qt.processing.arrays.masw import process_line
 
     method = "ReMi" if passive else "MASW"
     settings = MaswSettings.checked(

@@ -31,7 +31,7 @@ def refuse_to_overwrite(inputs: Sequence[Path], out: Path) -> None:
 
 
 def say_result(result: "Result", folder: Path) -> None:
-    from swpp_qt.site.wording import format_probability
+    from swpp_qt.assessment.wording import format_probability
 
     vs30, chosen = result.vs30, result.assessment.classification
     classes = ", ".join(

@@ -2,8 +2,8 @@
 
 import math
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.jit import inlined
+from swpp_qt.numpy_types import Floats
 
 
 @inlined

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Floats
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Bools, Floats
+from swpp_qt.numpy_types import Bools, Floats
 
 LEAST_STATIONS = 3
 LEAST_CHANNELS = 6

@@ -5,8 +5,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from swpp_qt.arrays import Bools, Floats, Ints, frozen_vector
 from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Bools, Floats, Ints, frozen_vector
 
 Kind = Literal["rayleigh", "love", "hv", "ellipticity"]
 VelocityType = Literal["phase", "group"]

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from swpp_qt.arrays import Bools, Floats, Ints
 from swpp_qt.curves.curve import Curve, Horizontal
 from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Bools, Floats, Ints
 
 # In a diffuse field the two horizontals carry equal energy, so either mean equals one of them.
 _TO_TOTAL_ENERGY = {"quadratic-mean": 2**0.5, "geometric-mean": 2**0.5, "total-energy": 1.0}

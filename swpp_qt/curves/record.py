@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from swpp_qt.arrays import Floats
+from swpp_qt.numpy_types import Floats
 
 NORTH, EAST, VERTICAL = range(3)
 COMPONENTS = ("north", "east", "vertical")

@@ -11,7 +11,7 @@ from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions
 from swpp_qt.formats.reader import read_content
-from swpp_qt.formats.units import RATIOS
+from swpp_qt.formats.tables.columns.units import RATIOS
 from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study

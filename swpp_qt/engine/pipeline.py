@@ -3,10 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from swpp_qt.engine.comparison import compare
 from swpp_qt.engine.compete import compete
-from swpp_qt.engine.ensemble import sweep
-from swpp_qt.engine.repeats import repeat_annealing
+from swpp_qt.engine.run_extras import compare, repeat_annealing, sweep
 from swpp_qt.engine.sample import sample
 from swpp_qt.progress import Progress
 from swpp_qt.study.inversion import Inversion

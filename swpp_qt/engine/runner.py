@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.realise import free_values, profiles_of
 from swpp_qt.inference.convergence import FEWEST_DRAWS, Convergence, judge
 from swpp_qt.inference.problem import target_of
 from swpp_qt.inference.sampling.sampler import Sampler
 from swpp_qt.inference.workers import Mapper, generator_for
+from swpp_qt.numpy_types import Floats
 from swpp_qt.study.inversion import Inversion, Run
 from swpp_qt.study.sample_file import SampleFile
 

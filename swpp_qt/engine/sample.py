@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from swpp_qt.arrays import Floats
 from swpp_qt.engine.runner import Runner
 from swpp_qt.engine.threads import workers
 from swpp_qt.ground.realise import free_values
@@ -12,6 +11,7 @@ from swpp_qt.inference.fit import Fit
 from swpp_qt.inference.problem import target_of
 from swpp_qt.inference.sampling.sampler import Sampler
 from swpp_qt.inference.workers import generator_for
+from swpp_qt.numpy_types import Floats
 from swpp_qt.progress import Progress
 from swpp_qt.study.inversion import Inversion
 

@@ -68,7 +68,7 @@ def _compile(part: str) -> None:
 def _exercise(part: str) -> None:
     """A tiny synthetic job that calls every kernel of one part."""
     if part == "disba":
-        from swpp_qt.forward.cross_check import disba_curve
+        from swpp_qt.forward.modal.cross_check import disba_curve
 
         disba_curve(_MODEL, _FREQUENCY, "rayleigh")
         return

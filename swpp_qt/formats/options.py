@@ -8,7 +8,7 @@ from pydantic import field_validator
 
 from swpp_qt.curves.curve import Horizontal, Kind, VelocityType
 from swpp_qt.errors import InputError
-from swpp_qt.section import Section, setting
+from swpp_qt.settings_table import SettingsTable, setting
 
 Role = Literal[
     "frequency", "period", "wavelength", "velocity", "slowness", "ratio",
@@ -22,7 +22,7 @@ ErrorMeaning = Literal[
 ]  # fmt: skip
 
 
-class ReadOptions(Section):
+class ReadOptions(SettingsTable):
     """Corrections to how a curve file is read. Whatever is unset is worked out from the file."""
 
     columns: tuple[Role, ...] | None = setting(

@@ -7,12 +7,12 @@ import numpy as np
 
 from swpp_qt.curves.source import Reading
 from swpp_qt.errors import InputError
-from swpp_qt.formats.block import Column, Document
-from swpp_qt.formats.layout import settle_columns
 from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.reader import format_of, read_content
-from swpp_qt.formats.table import Table
-from swpp_qt.formats.text import decode
+from swpp_qt.formats.tables.cells.table import Table
+from swpp_qt.formats.tables.cells.text import decode
+from swpp_qt.formats.tables.columns.settle import settle_columns
+from swpp_qt.formats.tables.document import Column, Document
 
 _OPENING_BYTES = 20_000
 

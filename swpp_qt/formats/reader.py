@@ -7,9 +7,6 @@ import numpy as np
 
 from swpp_qt.curves.source import Reading, Source
 from swpp_qt.errors import InputError
-from swpp_qt.formats import curve_table, other_files, plain_table
-from swpp_qt.formats.block import Document
-from swpp_qt.formats.convert import Points, points_of
 from swpp_qt.formats.curve_files import (
     dc,
     dinver_target,
@@ -17,21 +14,26 @@ from swpp_qt.formats.curve_files import (
     geopsy_hv,
     gpdc,
     hvsrpy_csv,
+    not_curves,
+    plain_table,
     surf96,
+    swpp_csv,
     swprepost_csv,
     swprocess_picks,
     tromino_hv,
 )
-from swpp_qt.formats.identity import identify
-from swpp_qt.formats.layout import settle_columns
 from swpp_qt.formats.limits import MOST_CURVES, MOST_POINTS, check_count, check_size, read_bytes
 from swpp_qt.formats.options import ReadOptions
+from swpp_qt.formats.tables.columns.settle import settle_columns
+from swpp_qt.formats.tables.curves.kind_and_mode import identify
+from swpp_qt.formats.tables.curves.points import Points, points_of
+from swpp_qt.formats.tables.document import Document
 
 FORMATS = (
     dinver_target,
     excel,
-    other_files,
-    curve_table,
+    not_curves,
+    swpp_csv,
     swprocess_picks,
     swprepost_csv,
     gpdc,

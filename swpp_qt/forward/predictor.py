@@ -16,9 +16,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.interface import MATRIX, NOTHING, VECTOR, Interface
 from swpp_qt.ground.model import LayeredModel
+from swpp_qt.numpy_types import Floats
 
 PREDICT = Interface(NOTHING, MATRIX, VECTOR, VECTOR, VECTOR, VECTOR, VECTOR)
 call_predictor = PREDICT.call

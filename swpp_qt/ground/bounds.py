@@ -4,10 +4,10 @@ from typing import Any, Self
 
 from pydantic import model_serializer, model_validator
 
-from swpp_qt.section import Section
+from swpp_qt.settings_table import SettingsTable
 
 
-class Bounds(Section):
+class Bounds(SettingsTable):
     """Written as a number (fixed), `[low, high]` or `[low, high, start]`."""
 
     low: float

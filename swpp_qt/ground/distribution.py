@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
+from swpp_qt.numpy_types import Floats
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import math
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.ground.layout import (
     BY_DEPTH,
@@ -17,6 +16,7 @@ from swpp_qt.ground.layout import (
     Layout,
 )
 from swpp_qt.ground.model import DENSITY, THICKNESS, VP, VS
+from swpp_qt.numpy_types import Floats, Ints
 
 WATER_VP = 1500.0
 LEAST_VP_VS = 1.41

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.ground.parameterization import Parameter, Parameterization
+from swpp_qt.numpy_types import Floats, Ints
 
 FIXED, LINEAR, LOGARITHMIC, VS_OVER_VP = range(4)
 """How a value follows from its share of the prior."""

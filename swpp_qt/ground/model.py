@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swpp_qt.arrays import Floats, frozen_vector
 from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Floats, frozen_vector
 
 THICKNESS, VP, VS, DENSITY = range(4)
 """Columns of a layer table."""

@@ -2,7 +2,6 @@
 
 import math
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.ground.layer_kernels import LEAST_VP_VS
 from swpp_qt.ground.layout import (
@@ -17,6 +16,7 @@ from swpp_qt.ground.layout import (
     VS_OVER_VP,
     Layout,
 )
+from swpp_qt.numpy_types import Floats, Ints
 
 # A repaired value sits this far inside its condition, clear of rounding.
 _MARGIN = 1e-6

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.model import DENSITY, THICKNESS, VP, VS, LayeredModel
+from swpp_qt.numpy_types import Floats
 
 VS30_DEPTH = 30.0
 

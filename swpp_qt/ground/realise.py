@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.jit import kernel
 from swpp_qt.ground.layer_kernels import fill_layers
 from swpp_qt.ground.layout import Layout, lay_out, row_count
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.prior_kernels import fill_values
 from swpp_qt.ground.profiles import Profiles
+from swpp_qt.numpy_types import Floats
 
 
 def free_values(layout: Layout, unit: Floats) -> Floats:

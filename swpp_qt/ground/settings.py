@@ -6,12 +6,12 @@ from typing import Literal, Self
 from pydantic import PositiveFloat, model_validator
 
 from swpp_qt.ground.bounds import Bounds
-from swpp_qt.section import Section, setting
+from swpp_qt.settings_table import SettingsTable, setting
 
 MOST_LAYERS = 9
 
 
-class GroundSettings(Section):
+class GroundSettings(SettingsTable):
     """Holds for every candidate."""
 
     max_decrease: float = setting(
@@ -92,7 +92,7 @@ class GroundSettings(Section):
         return self
 
 
-class CandidateSettings(Section):
+class CandidateSettings(SettingsTable):
     """One parameterization. What it leaves out comes from the data."""
 
     family: str = setting(

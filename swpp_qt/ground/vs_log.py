@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats, frozen_vector
 from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Floats, frozen_vector
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,7 +56,7 @@ class Importer(QObject):
             self.process(method, paths)
 
     def browse_overlay(self) -> None:
-        from swpp_qt.formats.profiles import read_overlay
+        from swpp_qt.formats.ground_files.profiles import read_overlay
 
         try:
             logs = [read_overlay(path) for path in self._ask("Open a borehole log or Geopsy model")]
@@ -92,9 +92,9 @@ class Importer(QObject):
         self._open(dialog, lambda: self._add([dialog.reading], instead_of=source))
 
     def process(self, method: str, paths: Sequence[Path]) -> None:
-        from swpp_qt.gui.dialogs.fk import FkDialog
-        from swpp_qt.gui.dialogs.hv import HvDialog
-        from swpp_qt.gui.dialogs.masw import MaswDialog
+        from swpp_qt.gui.dialogs.hv.dialog import HvDialog
+        from swpp_qt.gui.dialogs.picking.fk import FkDialog
+        from swpp_qt.gui.dialogs.picking.masw import MaswDialog
 
         kind: Any = {"hv": HvDialog, "fk": FkDialog, "masw": MaswDialog}[method]
         dialog = kind(paths, parent=self._window)

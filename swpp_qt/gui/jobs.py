@@ -134,7 +134,7 @@ class Jobs(QObject):
         inputs = self._document.study.inputs
 
         def job(progress: Progress) -> Any:
-            from swpp_qt.engine.ensemble import sweep
+            from swpp_qt.engine.run_extras import sweep
 
             return sweep(inputs, progress)
 
@@ -144,7 +144,7 @@ class Jobs(QObject):
         competition, extras = self._document.study.competition, self._document.settings.extras
 
         def job(progress: Progress) -> Any:
-            from swpp_qt.engine.repeats import repeat_annealing
+            from swpp_qt.engine.run_extras import repeat_annealing
 
             return competition and repeat_annealing(competition, extras, progress)
 
@@ -154,7 +154,7 @@ class Jobs(QObject):
         inversion = self._document.study.inversion
 
         def job(progress: Progress) -> Any:
-            from swpp_qt.engine.comparison import compare
+            from swpp_qt.engine.run_extras import compare
 
             return inversion and compare(inversion, progress)
 

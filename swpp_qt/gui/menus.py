@@ -2,19 +2,18 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from swpp_qt import __version__
-from swpp_qt.gui.importer import RECORD_METHODS
+from swpp_qt.gui.document import Document
+from swpp_qt.gui.exporter import Exporter
+from swpp_qt.gui.importer import RECORD_METHODS, Importer
+from swpp_qt.gui.project_files import ProjectFiles
 from swpp_qt.gui.widgets.text import offer
 from swpp_qt.resource_files import resource_path
 from swpp_qt.study.examples import EXAMPLES, NOISE_RECORD
-
-if TYPE_CHECKING:
-    from swpp_qt.gui.window import MainWindow
 
 _Key = QKeySequence.StandardKey
 _ABOUT = (
@@ -25,8 +24,15 @@ _ABOUT = (
 )
 
 
-def build_menus(window: "MainWindow") -> None:
-    files, importer, exporter = window.files, window.importer, window.exporter
+def build_menus(
+    window: QMainWindow,
+    document: Document,
+    files: ProjectFiles,
+    importer: Importer,
+    exporter: Exporter,
+    figure_menu: QMenu,
+    page: Callable[[], int],
+) -> None:
     menu = window.menuBar().addMenu("&File")
     _add(menu, "&New project", files.new, _Key.New)
     _add(menu, "&Open project…", files.browse, "Ctrl+Shift+O")
@@ -54,27 +60,27 @@ def build_menus(window: "MainWindow") -> None:
     _add(examples, "Bayasi, a noise record (synthetic)", partial(importer.process, "hv", record))
     menu.addSeparator()
     _add(menu, "Overlay a &borehole log or Geopsy model…", importer.browse_overlay)
-    _add(menu, "&Clear overlays", lambda: window.document.edit(overlays=()))
+    _add(menu, "&Clear overlays", lambda: document.edit(overlays=()))
 
     menu = window.menuBar().addMenu("&Export")
     needs_result = [
         _add(menu, "&PDF report…", exporter.pdf, "Ctrl+E"),
         _add(menu, "&Everything into a folder…", exporter.folder),
     ]
-    menu.addMenu(window.figure_menu)
+    menu.addMenu(figure_menu)
 
     def enable() -> None:
         for action in needs_result:
-            action.setEnabled(window.document.result is not None)
+            action.setEnabled(document.result is not None)
 
-    window.document.changed.connect(enable)
-    window.document.result_changed.connect(enable)
+    document.changed.connect(enable)
+    document.result_changed.connect(enable)
     enable()
     _filled_on_show(
-        window.figure_menu,
+        figure_menu,
         lambda: [
             (f"{title}…", partial(exporter.figure, key))
-            for key, title in exporter.figures(window.page).items()
+            for key, title in exporter.figures(page()).items()
         ],
     )
 

@@ -42,7 +42,8 @@ class MainWindow(QMainWindow):
         self._progress_text = ""
         self._written = QUrl()
         self._lay_out()
-        build_menus(self)
+        parts = document, self.files, self.importer, self.exporter
+        build_menus(self, *parts, self.figure_menu, lambda: self.page)
         for signal in (
             document.changed,
             document.result_changed,

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.inference.settings import SamplerSettings
+from swpp_qt.numpy_types import Floats
 
 MARGINAL_TOLERANCE = 0.05
 FEWEST_DRAWS = 16

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
-from swpp_qt.forward.body_wave import body_wave_predictor
-from swpp_qt.forward.cross_check import disba_curve
-from swpp_qt.forward.diffuse import diffuse_hv, diffuse_predictor
-from swpp_qt.forward.dispersion import ellipticity_predictor, group_predictor, phase_predictor
-from swpp_qt.forward.hv_peak import peak_predictor
+from swpp_qt.forward.hv.body_wave import body_wave_predictor
+from swpp_qt.forward.hv.diffuse import diffuse_hv, diffuse_predictor
+from swpp_qt.forward.hv.peak import peak_predictor
+from swpp_qt.forward.modal.cross_check import disba_curve
+from swpp_qt.forward.modal.dispersion import ellipticity_predictor, group_predictor, phase_predictor
 from swpp_qt.forward.predictor import Predictor
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.inference.observations import Observation
+from swpp_qt.numpy_types import Floats
 
 
 @dataclass(frozen=True)

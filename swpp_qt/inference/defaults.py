@@ -5,13 +5,13 @@ from math import log2
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.curves.curve import Curve
 from swpp_qt.curves.hv import peak_of
 from swpp_qt.errors import InputError
 from swpp_qt.ground.scales import Scales
 from swpp_qt.ground.settings import MOST_LAYERS, CandidateSettings, GroundSettings
 from swpp_qt.inference.observations import Observation
+from swpp_qt.numpy_types import Floats
 
 _HARD_ROCK_VS = 3500.0
 _NEARLY_AS_HIGH = 0.8

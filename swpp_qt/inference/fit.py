@@ -6,11 +6,11 @@ from math import inf, log
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.residuals import ResidualCheck
+from swpp_qt.numpy_types import Floats
 
 RIVAL_WITHIN = 6.0
 """A candidate this far behind has 5 % of the winner's weight."""

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.layout import lay_out, to_unit
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import evenly_spaced
@@ -15,6 +14,7 @@ from swpp_qt.inference.observations import Observation, per_relative_error
 from swpp_qt.inference.residuals import check_residuals
 from swpp_qt.inference.search.trail import Trail, joined_sample
 from swpp_qt.inference.target import REPAIR
+from swpp_qt.numpy_types import Floats
 
 _STARTS = 24
 _GOOD_ENOUGH = 6.0

@@ -7,12 +7,12 @@ averaged over lag-1 coefficients from 0 to 0.9. The sampler thus has no error pa
 
 import math
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.forward.predictor import call_predictor
 from swpp_qt.ground.layer_kernels import fill_layers
 from swpp_qt.ground.prior_kernels import fill_values, meets_conditions, repair
 from swpp_qt.inference.target import KEEP_WEIGHTS, PRIOR_ONLY, REPAIR, Problem, Work
+from swpp_qt.numpy_types import Floats
 
 ADDRESS, SPACE, START, END, OPTIONS_START, OPTIONS_END, MEMORY_START, MEMORY_END = range(8)
 """Columns of `Problem.curves`. Memory positions are in the state."""

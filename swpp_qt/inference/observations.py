@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.curves import hv
 from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
 from swpp_qt.inference.settings import Deviations, ErrorSettings, HvTargetSettings
 from swpp_qt.inference.smoothing import resampled, smoothness
+from swpp_qt.numpy_types import Floats, Ints
 
 Space = Literal["log-velocity", "velocity", "slowness"]
 

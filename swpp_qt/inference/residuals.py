@@ -5,7 +5,7 @@ from math import erfc, sqrt
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
+from swpp_qt.numpy_types import Floats
 
 _FEWEST = 8
 

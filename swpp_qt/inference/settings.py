@@ -3,12 +3,12 @@
 from typing import Literal
 
 from swpp_qt.curves.curve import MOST_SUBSETS
-from swpp_qt.section import Section, setting
+from swpp_qt.settings_table import SettingsTable, setting
 
 Deviations = Literal["at-least-given", "given", "scaled", "estimated"]
 
 
-class ErrorSettings(Section):
+class ErrorSettings(SettingsTable):
     space: Literal["log-velocity", "velocity", "slowness"] = setting(
         "log-velocity",
         "Errors are even in",
@@ -54,7 +54,7 @@ class ErrorSettings(Section):
     )
 
 
-class HvTargetSettings(Section):
+class HvTargetSettings(SettingsTable):
     theory: Literal["diffuse", "body-wave", "peak"] = setting(
         "diffuse",
         "Fit H/V as",
@@ -72,7 +72,7 @@ class HvTargetSettings(Section):
     )
 
 
-class SearchSettings(Section):
+class SearchSettings(SettingsTable):
     method: Literal["multistart", "neighbourhood", "vfsa", "annealing"] = setting(
         "multistart",
         "Search",
@@ -104,7 +104,7 @@ class SearchSettings(Section):
     )
 
 
-class SamplerSettings(Section):
+class SamplerSettings(SettingsTable):
     candidate: str | None = setting(
         None, "Sample only", "The name of a candidate to sample in place of the winner and rivals."
     )

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.curves.curve import Curve
+from swpp_qt.numpy_types import Floats
 
 # Raw picks scatter by a percent or more. Much less than that is left only by smoothing.
 _SMOOTH, _ROUGH = 0.005, 0.01

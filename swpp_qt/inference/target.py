@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 from numba import types
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.compiled.interface import (
     INTEGER,
     INTEGER_MATRIX,
@@ -24,6 +23,7 @@ from swpp_qt.compiled.interface import (
 )
 from swpp_qt.compiled.jit import kernel
 from swpp_qt.ground.layout import Layout
+from swpp_qt.numpy_types import Floats, Ints
 
 PLAIN = 0
 REPAIR = 1

@@ -7,13 +7,13 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from swpp_qt.arrays import Bools, Floats, Ints
 from swpp_qt.curves.curve import Curve
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import Profiles
 from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.inference.fit import Fit
+from swpp_qt.numpy_types import Bools, Floats, Ints
 from swpp_qt.study.extras import Comparison, Repeats
 from swpp_qt.study.inversion import Inversion
 from swpp_qt.study.sample_file import SampleFile

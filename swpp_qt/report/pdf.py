@@ -6,9 +6,7 @@ from pathlib import Path
 from swpp_qt import __version__
 from swpp_qt.errors import InputError
 from swpp_qt.files import write_files
-from swpp_qt.report.figures.registry import Drawn, available, draw
-from swpp_qt.report.scene import Scene, result_flags
-from swpp_qt.report.sections import (
+from swpp_qt.report.chapters import (
     candidates,
     classes,
     data,
@@ -19,12 +17,14 @@ from swpp_qt.report.sections import (
     record,
     shaking,
 )
-from swpp_qt.report.sections.cover import cover
+from swpp_qt.report.chapters.cover import cover
+from swpp_qt.report.figures.registry import Drawn, available, draw
+from swpp_qt.report.scene import Scene, result_flags
 from swpp_qt.report.typesetting import to_pdf
 from swpp_qt.study.result import Result
 
 _LARGEST_LOGO_MB = 10
-_SECTIONS = (
+_CHAPTERS = (
     classes.site_class,
     depths.averages_and_depths,
     data.data_and_fit,
@@ -61,7 +61,7 @@ def pdf_of(scene: Scene, figures: Mapping[str, Drawn]) -> bytes:
         "figures": figures,
         "blocks": [
             block
-            for section in _SECTIONS
+            for section in _CHAPTERS
             for block in section(scene)
             if block["kind"] != "figure" or block["key"] in figures
         ],

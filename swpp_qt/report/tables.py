@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from swpp_qt import __version__
-from swpp_qt.arrays import Floats
-from swpp_qt.formats.profiles import write_models
-from swpp_qt.formats.text import spreadsheet_text
+from swpp_qt.formats.ground_files.profiles import write_models
+from swpp_qt.formats.tables.cells.text import spreadsheet_text
 from swpp_qt.ground.distribution import highest_density
 from swpp_qt.ground.model import DENSITY, VP, VS, LayeredModel
 from swpp_qt.ground.profiles import VS30_DEPTH, Profiles, evenly_spaced
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report.scene import result_flags
 from swpp_qt.study.result import Result
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import floor, isfinite, log10
 
-from swpp_qt.site.codes import FOOT
-from swpp_qt.site.wording import format_depth
+from swpp_qt.assessment.classes.codes import FOOT
+from swpp_qt.assessment.wording import format_depth
 
 _NUMBER = r"\d+(?:\.\d+)?"
 _METRIC = (

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.distribution import highest_density
 from swpp_qt.ground.profiles import Profiles
+from swpp_qt.numpy_types import Floats
 
 _DEPTH_CELLS, _VS_CELLS = 200, 160
 

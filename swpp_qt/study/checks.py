@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swpp_qt.assessment.wording import format_depth
 from swpp_qt.ground.layout import lay_out, to_unit
 from swpp_qt.ground.profiles import VS30_DEPTH
 from swpp_qt.inference.fit import is_poor_fit, relative_rms
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.smoothing import steady_wavelength
-from swpp_qt.site.wording import format_depth
 from swpp_qt.study.posterior import Posterior
 
 RULE_WAVELENGTH, RULE_FACTOR, RULE_TOLERANCE = 36.0, 1.076, 0.10

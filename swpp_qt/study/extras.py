@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import Profiles
+from swpp_qt.numpy_types import Floats
 from swpp_qt.study.competition import DEPENDS_ON
 from swpp_qt.study.inputs import Inputs
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.inference.fit import normalised_misfit
 from swpp_qt.inference.observations import Observation
+from swpp_qt.numpy_types import Floats
 
 
 @dataclass(frozen=True, eq=False)

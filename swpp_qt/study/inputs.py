@@ -16,8 +16,8 @@ from swpp_qt.ground.scales import Scales
 from swpp_qt.ground.settings import CandidateSettings
 from swpp_qt.inference.defaults import default_candidates, scales_of
 from swpp_qt.inference.observations import Observation, observe, point_count
-from swpp_qt.study.sections import DataSettings
 from swpp_qt.study.settings import Settings
+from swpp_qt.study.settings_tables import DataSettings
 
 FEWEST_POINTS = 3
 MOST_POINTS = 2000

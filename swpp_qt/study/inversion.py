@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.inference.convergence import FEWEST_DRAWS, Convergence
 from swpp_qt.inference.fit import pooled_weights
 from swpp_qt.inference.settings import SamplerSettings
+from swpp_qt.numpy_types import Floats
 from swpp_qt.study.competition import Competition
 from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.sample_file import SampleFile

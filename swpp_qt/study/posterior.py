@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.errors import InputError
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.ground.model import LayeredModel
@@ -13,6 +12,7 @@ from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import Profiles, evenly_spaced
 from swpp_qt.inference.convergence import Convergence
 from swpp_qt.inference.fit import is_poor_fit
+from swpp_qt.numpy_types import Floats, Ints
 from swpp_qt.study.bands import Bands, round_up
 from swpp_qt.study.extras import correlation_of
 from swpp_qt.study.inversion import Inversion, Run
@@ -190,7 +190,7 @@ class Posterior:
     @cached_property
     def sensitivity(self) -> tuple[Floats, Floats, Floats] | None:
         """A few frequencies, depths, and the Vs sensitivity of a typical model's velocity."""
-        from swpp_qt.forward.sensitivity import vs_sensitivity
+        from swpp_qt.forward.modal.sensitivity import vs_sensitivity
 
         competition = self.inversion.competition
         curves = [o.curve for o in competition.observations if o.theory == "phase-velocity"]

@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from swpp_qt import __version__
+from swpp_qt.assessment.assess import Assessment, assess
 from swpp_qt.errors import InputError
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.ground.model import LayeredModel
-from swpp_qt.site.assessment import Assessment, assess
 from swpp_qt.study.checks import Caution, cautions, wavelength_rule
 from swpp_qt.study.competition import DEPENDS_ON, Competition
 from swpp_qt.study.hand_fit import HandFit

@@ -7,10 +7,11 @@ from typing import Any
 import tomli_w
 from pydantic import Field, model_validator
 
+from swpp_qt.assessment.settings import CodeSettings, HazardSettings, SiteDetails
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import ReadOptions
-from swpp_qt.formats.text import decode
+from swpp_qt.formats.tables.cells.text import decode
 from swpp_qt.ground.settings import CandidateSettings, GroundSettings
 from swpp_qt.inference.settings import (
     ErrorSettings,
@@ -18,9 +19,8 @@ from swpp_qt.inference.settings import (
     SamplerSettings,
     SearchSettings,
 )
-from swpp_qt.section import Section, setting
-from swpp_qt.site.settings import CodeSettings, HazardSettings, SiteDetails
-from swpp_qt.study.sections import DataSettings, ExtraSettings, HandModel, ReportSettings
+from swpp_qt.settings_table import SettingsTable, setting
+from swpp_qt.study.settings_tables import DataSettings, ExtraSettings, HandModel, ReportSettings
 
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
@@ -51,7 +51,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-class Settings(Section):
+class Settings(SettingsTable):
     """Everything that can be chosen. `preset="classic"` starts from the 2014 procedure."""
 
     seed: int = setting(

@@ -14,9 +14,9 @@ import numpy as np
 
 from swpp_qt import read_curves
 from swpp_qt.curves.array_records import ArraySurvey, LineSurvey
-from swpp_qt.processing.array_settings import FkSettings, MaswSettings
-from swpp_qt.processing.fk import process_fk
-from swpp_qt.processing.masw import process_line
+from swpp_qt.processing.arrays.fk import process_fk
+from swpp_qt.processing.arrays.masw import process_line
+from swpp_qt.processing.arrays.settings import FkSettings, MaswSettings
 from tests.processing.synthetic_arrays import aperture, misses, noise_gather, ring, shot
 
 WELLINGTON = Path(__file__).resolve().parents[3] / "shared" / "field" / "wghs"

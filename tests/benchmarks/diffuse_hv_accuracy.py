@@ -9,9 +9,9 @@ import time
 import numpy as np
 
 from swpp_qt import LayeredModel, diffuse_hv
-from swpp_qt.forward.body_wave import body_wave_hv
-from swpp_qt.forward.diffuse import careful_diffuse_hv, diffuse_predictor
-from swpp_qt.forward.hv_peak import peak_predictor
+from swpp_qt.forward.hv.diffuse import diffuse_predictor
+from swpp_qt.forward.hv.peak import peak_predictor
+from tests.forward.ratios import body_wave_hv, careful_diffuse_hv
 
 
 def random_model(rng, fewest=1, most=6):

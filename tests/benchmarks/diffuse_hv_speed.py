@@ -10,9 +10,9 @@ import numpy as np
 
 from swpp_qt import LayeredModel
 from swpp_qt.compiled.cache import cache_root
-from swpp_qt.forward.body_wave import body_wave_predictor
-from swpp_qt.forward.diffuse import diffuse_predictor
-from swpp_qt.forward.hv_peak import peak_predictor
+from swpp_qt.forward.hv.body_wave import body_wave_predictor
+from swpp_qt.forward.hv.diffuse import diffuse_predictor
+from swpp_qt.forward.hv.peak import peak_predictor
 
 FREQUENCY = np.geomspace(0.5, 20, 40)
 

@@ -6,7 +6,7 @@ python -m tests.benchmarks.dispersion_rightness
 import numpy as np
 
 from swpp_qt import phase_velocity
-from swpp_qt.forward.dispersion import phase_predictor
+from swpp_qt.forward.modal.dispersion import phase_predictor
 from tests.conftest import SHARED
 from tests.forward.dense_scan import STEP, scanned_roots
 from tests.forward.known_curves import geopsy_curves, reference_curves

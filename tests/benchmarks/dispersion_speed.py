@@ -14,7 +14,7 @@ import numpy as np
 from swpp_qt import LayeredModel, phase_velocity
 from swpp_qt.compiled.cache import cache_root
 from swpp_qt.compiled.jit import kernel
-from swpp_qt.forward.dispersion import phase_predictor
+from swpp_qt.forward.modal.dispersion import phase_predictor
 from swpp_qt.forward.predictor import PREDICT, call_predictor
 from tests.forward.soils import BAND, Chain, gradient_soil, nudged, random_soil
 

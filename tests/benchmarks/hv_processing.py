@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from swpp_qt.formats.records.three_component import read_survey
-from swpp_qt.processing.hv import process_hv
-from swpp_qt.processing.hv_settings import HvSettings
+from swpp_qt.processing.hv.settings import HvSettings
+from swpp_qt.processing.hv.survey import process_hv
 
 FOLDER = Path(__file__).resolve().parents[3] / "shared" / "field" / "hvsrpy"
 RECORD = FOLDER / "ut.stn11.a2_c50.mseed"

@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from swpp_qt import Curve, ReadOptions, diffuse_hv, read_curves
+from swpp_qt.assessment.layering import first_depth
 from swpp_qt.engine.compete import compete
 from swpp_qt.formats.records.three_component import read_survey
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.inference.fit import relative_rms
-from swpp_qt.processing.hv import process_hv
-from swpp_qt.processing.hv_settings import HvSettings
+from swpp_qt.processing.hv.settings import HvSettings
+from swpp_qt.processing.hv.survey import process_hv
 from swpp_qt.progress import Progress
-from swpp_qt.site.layering import first_depth
 from swpp_qt.study.inputs import Inputs
 from tests.benchmarks.shared import inputs_of, result_of, shared
 from tests.benchmarks.synthetic_sites import ground, measured_dispersion, serial_noise

@@ -15,7 +15,7 @@ import numpy as np
 
 from swpp_qt import Curve, InputError
 from swpp_qt.formats import limits
-from swpp_qt.formats.curve_table import write_curves
+from swpp_qt.formats.curve_files.swpp_csv import write_curves
 from tests.formats import samples
 from tests.formats.fuzz import fuzz
 

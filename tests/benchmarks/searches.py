@@ -11,7 +11,7 @@ import numpy as np
 
 from swpp_qt import Curve, LayeredModel, Settings, phase_velocity
 from swpp_qt.engine.compete import compete
-from swpp_qt.engine.ensemble import sweep
+from swpp_qt.engine.run_extras import sweep
 from swpp_qt.inference.search.registry import SEARCHES
 from swpp_qt.progress import Progress
 from swpp_qt.study.inputs import Inputs

@@ -4,11 +4,11 @@ import time
 
 import numpy as np
 
+from swpp_qt.assessment.assess import assess
+from swpp_qt.assessment.shaking.transfer import sh_amplitude
 from swpp_qt.ground.profiles import Profiles
-from swpp_qt.site.assessment import assess
-from swpp_qt.site.transfer import sh_amplitude
-from tests.site.grounds import random_profiles
-from tests.site.peer import pystrata_amplitude
+from tests.assessment.grounds import random_profiles
+from tests.assessment.peer import pystrata_amplitude
 
 
 def best_time(job):

@@ -85,8 +85,8 @@ def five_curves(window):
     import numpy as np
 
     from swpp_qt import Curve
-    from swpp_qt.forward.body_wave import body_wave_hv
-    from swpp_qt.forward.cross_check import disba_curve
+    from swpp_qt.forward.modal.cross_check import disba_curve
+    from tests.forward.ratios import body_wave_hv
     from tests.synthetic import TRUTH, noisy, study_of
 
     high, low = np.geomspace(20, 50, 15), np.geomspace(4, 40, 25)

@@ -11,7 +11,7 @@ from contextlib import ExitStack
 import pytest
 
 from swpp_qt.engine import pipeline
-from swpp_qt.engine.batch_sites import find_sites
+from swpp_qt.engine.batch.sites import find_sites
 from swpp_qt.project.file import open_project, save_project
 from swpp_qt.study.study import Study
 from tests.cli.sites import interrupt, skip_the_drawing, summary_in, write

@@ -8,8 +8,8 @@ from swpp_qt.errors import StoppedError
 from swpp_qt.project.file import open_project, save_project
 from swpp_qt.project.lock import ProjectLock
 from swpp_qt.study.result import Result
-from tests.benchmarks.make_project_fixture import LOGO
 from tests.cli.sites import interrupt, quick_site, skip_the_drawing, summary_in, write
+from tests.generators.make_project_fixture import LOGO
 from tests.project.studies import differences, finished, fresh
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from swpp_qt import Curve, InputError, phase_velocity
-from swpp_qt.engine.ensemble import sweep
-from swpp_qt.forward.body_wave import body_wave_hv
+from swpp_qt.engine.run_extras import sweep
 from swpp_qt.progress import Progress
 from swpp_qt.study.extras import correlation_of, mean_correlation
+from tests.forward.ratios import body_wave_hv
 from tests.synthetic import TRUTH, noisy, rayleigh, solved, study_of
 
 SMALL_SWEEP = {"ensemble_layers": 2, "ensemble_seeds": 1, "ensemble_models": 1500}

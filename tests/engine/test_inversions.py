@@ -10,12 +10,12 @@ import swpp_qt
 from swpp_qt import Curve, InputError, diffuse_hv, ellipticity, group_velocity, phase_velocity
 from swpp_qt.engine.compete import compete
 from swpp_qt.engine.sample import sample
-from swpp_qt.forward.body_wave import body_wave_hv
 from swpp_qt.progress import Progress
 from swpp_qt.study.examples import EXAMPLES
 from swpp_qt.study.inversion import Inversion
 from swpp_qt.study.result import Result
 from swpp_qt.study.settings import Settings
+from tests.forward.ratios import body_wave_hv
 from tests.synthetic import QUICK, TRUTH, codes, noisy, rayleigh, solved, study_of
 
 FREQUENCY = np.geomspace(4, 40, 20)

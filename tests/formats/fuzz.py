@@ -7,11 +7,12 @@ from collections import Counter
 from typing import get_args
 
 from swpp_qt import InputError, ReadOptions
-from swpp_qt.formats.curve_table import write_curves
+from swpp_qt.formats.curve_files.swpp_csv import write_curves
+from swpp_qt.formats.ground_files.profiles import read_overlay
 from swpp_qt.formats.options import AbscissaUnit, ErrorMeaning, Role, ValueUnit
 from swpp_qt.formats.preview import preview_content
-from swpp_qt.formats.profiles import read_models, read_overlay
 from tests.formats import samples
+from tests.formats.models import read_models
 
 WORDS = [
     *'0,5 ;. "#%|{[(<&²٣\t\n\r\0',

@@ -10,9 +10,9 @@ import pytest
 
 from swpp_qt import Curve, InputError, read_curves
 from swpp_qt.formats import limits
-from swpp_qt.formats.curve_table import write_curves
+from swpp_qt.formats.curve_files.swpp_csv import write_curves
 from swpp_qt.formats.options import AmbiguousInputError
-from swpp_qt.formats.text import sample_rows, split_rows, spreadsheet_text
+from swpp_qt.formats.tables.cells.text import sample_rows, split_rows, spreadsheet_text
 from tests.formats.samples import (
     FREQUENCY,
     RATIO,

@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from swpp_qt import InputError, LayeredModel
-from swpp_qt.formats.profiles import read_models, read_overlay, write_models
+from swpp_qt.formats.ground_files.profiles import read_overlay, write_models
+from tests.formats.models import read_models
 from tests.formats.samples import workbook
 
 MODELS = [
@@ -50,7 +51,6 @@ def test_geopsys_own_models(field):
         ("2\n5 400 160 1.8\n0 900 400 2.0\n", "line 2: .*kg/m³"),
         ("5 400 160 1800\n", "line 1: .* the number of layers"),
         ("10001\n", "more than 10,000 layers"),
-        ("# nothing\n", "no layered model"),
     ],
 )
 def test_bad_models(saved, text, message):

@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from swpp_qt import Curve, InputError
-from swpp_qt.formats.curve_table import write_curves
+from swpp_qt.formats.curve_files.swpp_csv import write_curves
 from swpp_qt.formats.options import AmbiguousInputError
 from tests.formats.fuzz import fuzz
 from tests.formats.samples import read

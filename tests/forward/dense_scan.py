@@ -4,7 +4,7 @@ import numpy as np
 
 from swpp_qt.compiled.jit import kernel
 from swpp_qt.compiled.lanes import WIDTH, load, spread, store
-from swpp_qt.forward.secular import ROW, describe, rayleigh
+from swpp_qt.forward.modal.secular import ROW, describe, rayleigh
 
 STEP = 1e-3
 

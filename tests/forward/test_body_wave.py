@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from swpp_qt import InputError, LayeredModel
-from swpp_qt.forward.body_wave import body_wave_hv, body_wave_predictor
+from swpp_qt.forward.hv.body_wave import body_wave_predictor
+from tests.forward.ratios import body_wave_hv
 
 FREQUENCY = np.geomspace(0.2, 40, 101)
 

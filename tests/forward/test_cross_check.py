@@ -3,9 +3,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from swpp_qt import InputError, LayeredModel, ellipticity, group_velocity, phase_velocity
-from swpp_qt.forward import cross_check
-from swpp_qt.forward.cross_check import disba_curve
-from swpp_qt.forward.sensitivity import vs_sensitivity
+from swpp_qt.forward.modal import cross_check
+from swpp_qt.forward.modal.cross_check import disba_curve
+from swpp_qt.forward.modal.sensitivity import vs_sensitivity
 from tests.forward.soils import BAND, gradient_soil, random_soil
 
 SITE = LayeredModel([5, 20], [400, 1500, 2000], [160, 300, 800], [1800, 1900, 2100])

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from swpp_qt import InputError, LayeredModel, diffuse_hv
-from swpp_qt.forward.diffuse import careful_diffuse_hv, diffuse_predictor
+from swpp_qt.forward.hv.diffuse import diffuse_predictor
 from swpp_qt.forward.predictor import PREDICT
 from tests.benchmarks.diffuse_hv_accuracy import quarter_wave_frequency, random_model
+from tests.forward.ratios import careful_diffuse_hv
 
 SOFT_ON_HARD = LayeredModel([20], [500, 4000], [200, 2200], [1800, 2500])
 QUICK = diffuse_predictor()

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from swpp_qt import InputError, LayeredModel, diffuse_hv
-from swpp_qt.forward.hv_peak import peak_predictor
+from swpp_qt.forward.hv.peak import peak_predictor
 
 
 def peak(model, low, high):

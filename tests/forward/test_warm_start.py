@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from swpp_qt.forward.dispersion import ellipticity_predictor, group_predictor, phase_predictor
+from swpp_qt.forward.modal.dispersion import ellipticity_predictor, group_predictor, phase_predictor
 from tests.forward.dense_scan import STEP, scanned_roots
 from tests.forward.soils import BAND, Chain, gradient_soil, nudged, random_soil, random_walk
 

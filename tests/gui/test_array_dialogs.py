@@ -4,8 +4,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMessageBox
 
 from swpp_qt.formats.reader import read_content
-from swpp_qt.gui.dialogs.fk import FkDialog
-from swpp_qt.gui.dialogs.masw import MaswDialog
+from swpp_qt.gui.dialogs.picking.fk import FkDialog
+from swpp_qt.gui.dialogs.picking.masw import MaswDialog
 from tests.formats.records.array_files import write_array, write_seg2
 from tests.processing.synthetic_arrays import noise_gather, shot, soil
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QMessageBox
 
 from swpp_qt.formats.reader import read_content
-from swpp_qt.gui.dialogs.hv import HvDialog
-from tests.benchmarks.make_noise_example import EXAMPLE, write_miniseed
+from swpp_qt.gui.dialogs.hv.dialog import HvDialog
+from tests.generators.make_noise_example import EXAMPLE, write_miniseed
 from tests.processing.test_hv import RATE, resonant, tilting
 
 
@@ -112,7 +112,7 @@ def test_stop_and_start_again(qtbot, monkeypatch):
         progress.check()
 
     with monkeypatch.context() as patch:
-        patch.setattr("swpp_qt.gui.dialogs.hv.read_survey", slow_reader)
+        patch.setattr("swpp_qt.gui.dialogs.hv.dialog.read_survey", slow_reader)
         dialog = HvDialog([EXAMPLE])
     qtbot.addWidget(dialog)
     dialog.stop_button.click()

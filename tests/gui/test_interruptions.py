@@ -65,7 +65,7 @@ def test_closing_waits_for_an_export(qtbot, window, gate, tmp_path):
 def test_next_lets_an_ensemble_finish(qtbot, window, gate, monkeypatch):
     stops = []
     monkeypatch.setattr(
-        "swpp_qt.engine.ensemble.sweep",
+        "swpp_qt.engine.run_extras.sweep",
         lambda _inputs, progress: stops.append(gate.wait(10) and progress.stop.is_set()),
     )
     window.document.reset(study_of())

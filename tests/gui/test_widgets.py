@@ -7,7 +7,8 @@ from swpp_qt.errors import InputError
 from swpp_qt.gui.widgets.form import SectionForm
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.tasks import Task
-from swpp_qt.section import Section, setting
+from swpp_qt.settings_table import SettingsTable as Section
+from swpp_qt.settings_table import setting
 
 
 class Sample(Section):

@@ -10,7 +10,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMessageBox, QTabWidget
 
 from swpp_qt import Curve, LayeredModel, Settings
-from swpp_qt.forward.body_wave import body_wave_hv
 from swpp_qt.gui.crash_log import report_errors_in
 from swpp_qt.gui.dialogs.add_candidate import AddCandidate
 from swpp_qt.gui.dialogs.hand_model import HandModelDialog
@@ -18,6 +17,7 @@ from swpp_qt.gui.widgets.form import SectionForm
 from swpp_qt.project.file import open_project
 from swpp_qt.study.editing import with_start_from
 from swpp_qt.study.examples import EXAMPLES
+from tests.forward.ratios import body_wave_hv
 from tests.synthetic import TRUTH, noisy, rayleigh, solved, study_of
 
 # Long enough for a first compilation.

@@ -6,10 +6,10 @@ from scipy.optimize import brentq
 
 from swpp_qt.curves.array_records import Aperture, ArraySurvey, Segment
 from swpp_qt.errors import InputError, StoppedError
-from swpp_qt.processing.array_response import array_limits
-from swpp_qt.processing.array_settings import FkSettings
-from swpp_qt.processing.beam import Beamformer
-from swpp_qt.processing.fk import process_fk
+from swpp_qt.processing.arrays.beam import Beamformer
+from swpp_qt.processing.arrays.fk import process_fk
+from swpp_qt.processing.arrays.response import array_limits
+from swpp_qt.processing.arrays.settings import FkSettings
 from swpp_qt.progress import Progress
 from tests.processing.synthetic_arrays import aperture, misses, ring, soil
 

@@ -9,11 +9,11 @@ from swpp_qt.curves.hv import converted
 from swpp_qt.curves.record import Record, Stretch, Survey
 from swpp_qt.errors import StoppedError
 from swpp_qt.formats.records.three_component import read_survey
-from swpp_qt.processing.hv import process_hv
-from swpp_qt.processing.hv_settings import HvSettings
-from swpp_qt.processing.konno_ohmachi import smoothed
+from swpp_qt.processing.hv.konno_ohmachi import smoothed
+from swpp_qt.processing.hv.settings import HvSettings
+from swpp_qt.processing.hv.survey import process_hv
 from swpp_qt.progress import Progress
-from tests.benchmarks.make_noise_example import BAYASI, EXAMPLE, shaped_noise, write_miniseed
+from tests.generators.make_noise_example import BAYASI, EXAMPLE, shaped_noise, write_miniseed
 
 RATE = 50.0
 

@@ -5,9 +5,9 @@ import pytest
 
 from swpp_qt.curves.array_records import LineSurvey
 from swpp_qt.errors import InputError
-from swpp_qt.processing.array_settings import MaswSettings
-from swpp_qt.processing.line_geometry import with_geometry
-from swpp_qt.processing.masw import process_line
+from swpp_qt.processing.arrays.line_geometry import with_geometry
+from swpp_qt.processing.arrays.masw import process_line
+from swpp_qt.processing.arrays.settings import MaswSettings
 from tests.processing.synthetic_arrays import misses, noise_gather, shot, soil
 
 LINE = 2.0 * np.arange(24)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from swpp_qt.processing.sesame import sesame
+from swpp_qt.processing.hv.sesame import sesame
 
 FREQUENCY = np.geomspace(0.03, 30, 900)
 

@@ -30,7 +30,7 @@ QUICK = Settings.checked(
 
 
 def curve_text(seed=0):
-    from swpp_qt.forward.dispersion import phase_velocity
+    from swpp_qt.forward.modal.dispersion import phase_velocity
 
     frequency = np.geomspace(3, 40, 12)
     noise = np.exp(np.random.default_rng(seed).normal(0, 0.02, len(frequency)))

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import swprepost
 
-from swpp_qt.formats.profiles import read_models
 from swpp_qt.report.tables import PERCENTILES
+from tests.formats.models import read_models
 from tests.report.conftest import CANDIDATE, SITE
 
 

@@ -7,7 +7,7 @@ from swpp_qt import Curve, InputError, LayeredModel, Settings
 from swpp_qt.ground.layout import lay_out
 from swpp_qt.ground.realise import free_values, profiles_of
 from swpp_qt.inference.fitting import starting_point
-from swpp_qt.section import Section
+from swpp_qt.settings_table import SettingsTable as Section
 from swpp_qt.study import editing
 from swpp_qt.study.checks import wavelength_rule
 from swpp_qt.study.inputs import Inputs

@@ -2,11 +2,11 @@
 
 import re
 
-from swpp_qt.formats.block import Block, Column, Document
 from swpp_qt.formats.curve_files.tagged_lines import has_tag, numbers_of, tagged_rows
-from swpp_qt.formats.headings import has, plain, unit_in
-from swpp_qt.formats.table import fault
-from swpp_qt.formats.units import measures
+from swpp_qt.formats.tables.cells.table import fault
+from swpp_qt.formats.tables.columns.headings import has, plain, unit_in
+from swpp_qt.formats.tables.columns.units import measures
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 
 def recognises(document: Document) -> bool:

@@ -12,8 +12,6 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from swpp_qt.errors import InputError
-from swpp_qt.formats.block import Block, Column, Document
-from swpp_qt.formats.identity import likeliest_mode
 from swpp_qt.formats.limits import (
     MOST_CURVES,
     MOST_POINTS,
@@ -21,9 +19,11 @@ from swpp_qt.formats.limits import (
     check_count,
     check_size,
 )
-from swpp_qt.formats.numbers import is_missing, is_number, to_number
-from swpp_qt.formats.table import Table, excerpt, fault
-from swpp_qt.formats.text import decode
+from swpp_qt.formats.tables.cells.numbers import is_missing, is_number, to_number
+from swpp_qt.formats.tables.cells.table import Table, excerpt, fault
+from swpp_qt.formats.tables.cells.text import decode
+from swpp_qt.formats.tables.curves.kind_and_mode import likeliest_mode
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _POINTS = ("StatPoint", "RealStatisticalPoint", "FactoryPoint")
 _TAGS_PER_POINT = 12

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from swpp_qt.formats import curve_table
-from swpp_qt.formats.block import Block, Document
-from swpp_qt.formats.headings import curve_facts
+from swpp_qt.formats.curve_files import swpp_csv
+from swpp_qt.formats.curve_files.plain_table import blocks_of
 from swpp_qt.formats.options import AmbiguousInputError
-from swpp_qt.formats.plain_table import blocks_of
-from swpp_qt.formats.table import excerpt
-from swpp_qt.formats.workbook import is_workbook, read_sheets, sheet_tables
+from swpp_qt.formats.tables.cells.table import excerpt
+from swpp_qt.formats.tables.cells.workbook import is_workbook, read_sheets, sheet_tables
+from swpp_qt.formats.tables.columns.headings import curve_facts
+from swpp_qt.formats.tables.document import Block, Document
 
 
 def recognises(document: Document) -> bool:
@@ -18,7 +18,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> list[Block]:
     sheets = read_sheets(document)
     filled = [rows for rows in sheets.values() if rows]
-    if len(filled) == 1 and (own := curve_table.blocks_of(document, filled[0])):
+    if len(filled) == 1 and (own := swpp_csv.blocks_of(document, filled[0])):
         return own
     tables = sheet_tables(document, sheets)
     if len(tables) > 1:

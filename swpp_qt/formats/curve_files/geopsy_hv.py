@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from swpp_qt.formats.block import Block, Column, Document
-from swpp_qt.formats.numbers import to_number
-from swpp_qt.formats.plain_table import whole_table
-from swpp_qt.formats.table import Table, fault
+from swpp_qt.formats.curve_files.plain_table import whole_table
+from swpp_qt.formats.tables.cells.numbers import to_number
+from swpp_qt.formats.tables.cells.table import Table, fault
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _HEADER = re.compile(r"(?i)frequency\W{1,20}average\W{1,20}min\W{1,20}max")
 _WINDOWS = re.compile(r"(?i)f0 from windows")

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from swpp_qt.formats.block import Block, Column, Document
 from swpp_qt.formats.limits import MOST_CURVES, check_count
-from swpp_qt.formats.table import excerpt, fault
-from swpp_qt.formats.text import split_table
+from swpp_qt.formats.tables.cells.table import excerpt, fault
+from swpp_qt.formats.tables.cells.text import split_table
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _WAVE = re.compile(r"(?i)#\s{0,9}\d{1,3} (rayleigh|love) (?:(group|phase) )?(?:\w+ )?mode\(s\)")
 _MODE = re.compile(r"(?i)#\s{0,9}mode (\d{1,2})\b")

@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from swpp_qt.formats.block import Block, Column, Document
-from swpp_qt.formats.headings import column_titles
-from swpp_qt.formats.plain_table import whole_table
-from swpp_qt.formats.table import excerpt, fault
+from swpp_qt.formats.curve_files.plain_table import whole_table
+from swpp_qt.formats.tables.cells.table import excerpt, fault
+from swpp_qt.formats.tables.columns.headings import column_titles
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _HORIZONTALS = {
     "squared_average": "quadratic-mean",

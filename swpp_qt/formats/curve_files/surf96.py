@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from swpp_qt.formats.block import Block, Column, Document
 from swpp_qt.formats.curve_files.tagged_lines import has_tag, numbers_of, tagged_rows
-from swpp_qt.formats.table import COMMENT_MARKS, excerpt, fault
+from swpp_qt.formats.tables.cells.table import COMMENT_MARKS, excerpt, fault
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _WAVES = {"R": "rayleigh", "L": "love"}
 _TYPES = {"C": "phase", "U": "group"}

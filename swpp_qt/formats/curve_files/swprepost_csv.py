@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from swpp_qt.formats.block import Block, Document
-from swpp_qt.formats.identity import likeliest_mode
-from swpp_qt.formats.plain_table import blocks_of, whole_table
+from swpp_qt.formats.curve_files.plain_table import blocks_of, whole_table
+from swpp_qt.formats.tables.curves.kind_and_mode import likeliest_mode
+from swpp_qt.formats.tables.document import Block, Document
 
 _DESCRIPTION = re.compile(r"(?i)# ?(rayleigh|love) ([0-9]{1,2})\b")
 

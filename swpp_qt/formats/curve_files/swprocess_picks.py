@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from swpp_qt.errors import InputError
-from swpp_qt.formats.block import Block, Column, Document
 from swpp_qt.formats.limits import MOST_CURVES, MOST_POINTS, check_count
-from swpp_qt.formats.table import Table, excerpt, fault
+from swpp_qt.formats.tables.cells.table import Table, excerpt, fault
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _COLUMNS = (Column("frequency", "Hz"), Column("velocity", "m/s"))
 

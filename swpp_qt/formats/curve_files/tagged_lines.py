@@ -2,11 +2,11 @@
 
 import re
 
-from swpp_qt.formats.block import Document
 from swpp_qt.formats.limits import MOST_POINTS, check_count
-from swpp_qt.formats.numbers import is_number
-from swpp_qt.formats.table import Row, Table, excerpt, fault, find_table
-from swpp_qt.formats.text import split_rows
+from swpp_qt.formats.tables.cells.numbers import is_number
+from swpp_qt.formats.tables.cells.table import Row, Table, excerpt, fault, find_table
+from swpp_qt.formats.tables.cells.text import split_rows
+from swpp_qt.formats.tables.document import Document
 
 
 def has_tag(document: Document, tag: str) -> bool:

@@ -2,9 +2,9 @@
 
 import re
 
-from swpp_qt.formats.block import Block, Column, Document
-from swpp_qt.formats.plain_table import whole_table
-from swpp_qt.formats.table import fault
+from swpp_qt.formats.curve_files.plain_table import whole_table
+from swpp_qt.formats.tables.cells.table import fault
+from swpp_qt.formats.tables.document import Block, Column, Document
 
 _HEADER = re.compile(r"(?i)freq\.[^\w\n]{1,40}H/V[^\w\n]{1,40}Std\.Dev\.[^\w\n]{1,40}95")
 

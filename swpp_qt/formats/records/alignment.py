@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from swpp_qt.arrays import Bools, Floats, Ints
 from swpp_qt.curves.record import COMPONENTS, Record, Stretch
 from swpp_qt.errors import InputError
 from swpp_qt.formats.records.traces import MOST_SAMPLES, Trace
+from swpp_qt.numpy_types import Bools, Floats, Ints
 
 _LEAST_FLAT_SECONDS = 2.0
 _LEAST_FLAT_SAMPLES = 100

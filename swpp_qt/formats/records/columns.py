@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from swpp_qt.arrays import Floats
 from swpp_qt.curves.record import Record
 from swpp_qt.errors import InputError
 from swpp_qt.formats.records.alignment import aligned
 from swpp_qt.formats.records.components import component_named
 from swpp_qt.formats.records.traces import Trace
+from swpp_qt.numpy_types import Floats
 
 
 def sampling_rate(file: str, key: str, value: str) -> float:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import MEGABYTE, read_bytes
-from swpp_qt.formats.table import Table, excerpt, fault
-from swpp_qt.formats.text import decode, split_lines, split_table
-from swpp_qt.formats.units import FOOT
+from swpp_qt.formats.tables.cells.table import Table, excerpt, fault
+from swpp_qt.formats.tables.cells.text import decode, split_lines, split_table
+from swpp_qt.formats.tables.columns.units import FOOT
+from swpp_qt.numpy_types import Floats
 
 _TITLES = {
     "name": r"(station|name|id|code|sensor|receiver|channel|point).*",

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from swpp_qt.arrays import Bools, Floats
 from swpp_qt.curves.array_records import LEAST_CHANNELS, Gather, LineSurvey
 from swpp_qt.errors import InputError
 from swpp_qt.formats.records.traces import Trace, read_traces
-from swpp_qt.formats.units import FOOT
+from swpp_qt.formats.tables.columns.units import FOOT
+from swpp_qt.numpy_types import Bools, Floats
 from swpp_qt.progress import Progress
 
 MOST_CHANNELS = 500

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from swpp_qt.curves.array_picks import Picking
 from swpp_qt.curves.source import Reading, Source
-from swpp_qt.formats.curve_table import write_curves
+from swpp_qt.formats.curve_files.swpp_csv import write_curves
 
 
 def picked_reading(picking: Picking, name: str) -> Reading:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from swpp_qt.curves.record import Record
 from swpp_qt.errors import InputError
 from swpp_qt.formats.records.columns import record_from_columns, sampling_rate
-from swpp_qt.formats.text import sample_rows
+from swpp_qt.formats.tables.cells.text import sample_rows
 
 _FIRST_LINE = re.compile(r"^\W*SESAME\s+ASCII\s+data\s+format", re.IGNORECASE | re.MULTILINE)
 

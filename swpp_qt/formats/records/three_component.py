@@ -16,7 +16,7 @@ from swpp_qt.formats.records import saf, tromino
 from swpp_qt.formats.records.alignment import aligned
 from swpp_qt.formats.records.components import component_of, station_of
 from swpp_qt.formats.records.traces import MOST_BYTES, Trace, read_traces, record_format
-from swpp_qt.formats.text import decode
+from swpp_qt.formats.tables.cells.text import decode
 from swpp_qt.progress import Progress
 
 TEXT_FORMATS = (saf, tromino)

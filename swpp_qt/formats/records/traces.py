@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Floats
 
 MOST_BYTES = 500_000_000
 MOST_SAMPLES = 100_000_000

@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 from swpp_qt.curves.source import Reading
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions, Role
 from swpp_qt.formats.preview import Preview, preview_content
-from swpp_qt.formats.units import measures
+from swpp_qt.formats.tables.columns.units import measures
 from swpp_qt.gui.widgets.form import SectionForm
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.tasks import Task

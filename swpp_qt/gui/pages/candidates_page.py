@@ -32,7 +32,7 @@ from swpp_qt.study import editing
 from swpp_qt.study.bands import round_up
 from swpp_qt.study.extras import AICC_UNDEFINED
 from swpp_qt.study.inputs import Inputs
-from swpp_qt.study.sections import HandModel
+from swpp_qt.study.settings_tables import HandModel
 
 _INTRODUCTION = "Each candidate is one way to describe the ground. The best score wins."
 _HEADINGS = {

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
+from swpp_qt.assessment.shaking.transfer import transfer_function
 from swpp_qt.ground.families.registry import FAMILIES
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
@@ -14,7 +15,6 @@ from swpp_qt.gui.widgets.layouts import button, column, row
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.theme import theme
-from swpp_qt.site.transfer import transfer_function
 from swpp_qt.study.extras import NOT_A_POSTERIOR, Ensemble
 
 OUTDATED = "The data or settings have changed since this was run."

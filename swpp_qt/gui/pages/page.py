@@ -10,7 +10,7 @@ from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.widgets.form import SectionForm
 from swpp_qt.gui.widgets.instalments import Instalments
-from swpp_qt.section import Section
+from swpp_qt.settings_table import SettingsTable
 
 
 class Pane(QWidget):
@@ -22,7 +22,7 @@ class Pane(QWidget):
         self.drawing = Instalments(self)
         self._outdated = True
         self._drawn: dict[str, tuple[object, ...]] = {}
-        self._forms: list[tuple[SectionForm, Callable[[], Section]]] = []
+        self._forms: list[tuple[SectionForm, Callable[[], SettingsTable]]] = []
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._catch_up)
         for signal in (document.changed, document.result_changed, jobs.state_changed):
@@ -49,13 +49,13 @@ class Pane(QWidget):
         """Edits a table of the settings, such as "errors" or "hazard.nbcc2015"; "" is the top."""
         keys = [key for key in path.split(".") if key]
 
-        def tables() -> list[Section]:
-            found: list[Section] = [self.document.settings]
+        def tables() -> list[SettingsTable]:
+            found: list[SettingsTable] = [self.document.settings]
             for key in keys:
                 found.append(getattr(found[-1], key))
             return found
 
-        def store(section: Section) -> None:
+        def store(section: SettingsTable) -> None:
             for key, parent in zip(keys[::-1], tables()[-2::-1], strict=True):
                 section = parent.changed(**{key: section})
             self.document.edit_inputs(settings=section)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
+from swpp_qt.assessment.classes.codes import building_codes
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.jobs import Jobs
@@ -16,7 +17,6 @@ from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row, scrolling
 from swpp_qt.gui.widgets.text import Label, tooltip
-from swpp_qt.site.codes import building_codes
 from swpp_qt.study.result import Result
 
 _SOIL = ["class_f_soil", "soft_clay", "special_ground"]

@@ -2,7 +2,9 @@
 
 from PySide6.QtWidgets import QComboBox, QStackedWidget
 
-from swpp_qt.arrays import Floats
+from swpp_qt.assessment.assess import Assessment
+from swpp_qt.assessment.settings import HazardSettings
+from swpp_qt.assessment.spectra.spectrum import ClassSpectrum
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
@@ -13,9 +15,7 @@ from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.theme import theme
-from swpp_qt.site.assessment import Assessment
-from swpp_qt.site.settings import HazardSettings
-from swpp_qt.site.spectrum import ClassSpectrum
+from swpp_qt.numpy_types import Floats
 
 _HAZARD_TABLES = {"nbcc2015": "NBCC2015", "nbcc2010": "NBCC2010", "asce7_16": "ASCE7-16"}
 

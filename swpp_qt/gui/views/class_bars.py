@@ -4,8 +4,8 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from swpp_qt.assessment.classes.classification import Classification
 from swpp_qt.gui.widgets.theme import theme, translucent
-from swpp_qt.site.classification import Classification
 
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 

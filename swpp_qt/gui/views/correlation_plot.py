@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.parameterization import Parameter
 from swpp_qt.gui.widgets.plot import Plot, colour_ramp
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
 from swpp_qt.study.extras import mean_correlation
 

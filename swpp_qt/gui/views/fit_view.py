@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from swpp_qt.arrays import Floats
 from swpp_qt.gui.widgets.instalments import Instalments, Steps
 from swpp_qt.gui.widgets.layouts import column
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme, translucent
 from swpp_qt.inference.observations import Observation
+from swpp_qt.numpy_types import Floats
 
 FREQUENCY = "Frequency (Hz)"
 

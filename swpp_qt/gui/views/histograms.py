@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.parameterization import Parameter
 from swpp_qt.gui.widgets.instalments import Instalments, Steps
 from swpp_qt.gui.widgets.layouts import column, scrolling
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.numpy_types import Floats
 
 _BINS = 44
 _COLUMNS = 4

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme, translucent
+from swpp_qt.numpy_types import Floats
 
 
 class HistoryPlot(Plot):

@@ -1,4 +1,4 @@
-"""A form made from a Section: each setting brings its own label, unit, tooltip and limits."""
+"""A form made from a SettingsTable: each setting brings its own label, unit, tooltip and limits."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from swpp_qt.errors import InputError
 from swpp_qt.ground.bounds import Bounds
 from swpp_qt.gui.widgets.text import Label, tooltip
-from swpp_qt.section import Section
+from swpp_qt.settings_table import SettingsTable
 
 _WIDEST_IN_LINES = 38
 # Other choices are shown as the settings file spells them.
@@ -69,7 +69,7 @@ class SectionForm(QWidget):
     edited = Signal(object)
 
     def __init__(
-        self, section: Section, names: Sequence[str] | None = None, unset: str = "automatic"
+        self, section: SettingsTable, names: Sequence[str] | None = None, unset: str = "automatic"
     ) -> None:
         super().__init__()
         self._section = section
@@ -105,7 +105,7 @@ class SectionForm(QWidget):
     def editor(self, name: str) -> Any:
         return self._editors[name].widget
 
-    def show_section(self, section: Section) -> None:
+    def show_section(self, section: SettingsTable) -> None:
         self._section = section
         self._problem.hide()
         for name, editor in self._editors.items():

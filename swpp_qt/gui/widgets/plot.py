@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 
-from swpp_qt.arrays import Floats
 from swpp_qt.gui.widgets.legend import Entry, Legend
 from swpp_qt.gui.widgets.theme import theme, translucent
+from swpp_qt.numpy_types import Floats
 
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
 

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.compiled.algebra import copy, dot
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.compiled.random import Stream, uniform
@@ -20,6 +19,7 @@ from swpp_qt.inference.sampling.moves import (
     leap,
 )
 from swpp_qt.inference.target import PLAIN, Problem, Work, call_target
+from swpp_qt.numpy_types import Floats, Ints
 
 SWAP = MOVE_COUNT
 """Swaps with the next hotter copy are tallied after the moves."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.jit import inlined, kernel
+from swpp_qt.numpy_types import Floats
 
 DEGREES = 10
 """Tails heavier than a Gaussian's let a chain return from where the mixture fits badly."""

@@ -6,11 +6,11 @@ Each fills `trial` and returns the log of q(back) / q(forth).
 import math
 from typing import NamedTuple
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.algebra import copy
 from swpp_qt.compiled.jit import inlined
 from swpp_qt.compiled.random import Stream, below, chi_square, normal, uniform
 from swpp_qt.inference.sampling.mixture import DEGREES, Mixture, distance_squared, log_density
+from swpp_qt.numpy_types import Floats
 
 DRIFT, LEAP, DIFFERENCE, AXIS = range(4)
 MOVE_COUNT = 4

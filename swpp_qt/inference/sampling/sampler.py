@@ -7,7 +7,6 @@ draws depend neither on the number of threads nor on how the sweeps are cut into
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from swpp_qt.arrays import Floats
 from swpp_qt.inference.sampling import tuning
 from swpp_qt.inference.sampling.chain import Chain, Proposals, run_sweeps
 from swpp_qt.inference.sampling.mixture import MOST_COMPONENTS
@@ -15,6 +14,7 @@ from swpp_qt.inference.sampling.moves import MOVE_COUNT, Room
 from swpp_qt.inference.sampling.tuning import State
 from swpp_qt.inference.target import REPAIR, Target
 from swpp_qt.inference.workers import Mapper
+from swpp_qt.numpy_types import Floats
 
 _COLD_UPDATES, _WARM_UPDATES = 4, 2
 """Steps in a sweep of the coldest copy and of the next; hotter ones take one."""

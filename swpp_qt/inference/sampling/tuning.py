@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.inference.sampling import mixture
 from swpp_qt.inference.sampling.chain import ACCEPTED, SWAP, TRIED
 from swpp_qt.inference.sampling.moves import MOVE_COUNT
 from swpp_qt.inference.workers import Mapper
+from swpp_qt.numpy_types import Floats
 
 State = dict[str, np.ndarray]
 

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.algebra import copy
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.compiled.random import Stream, below, new_stream, normal, uniform
 from swpp_qt.inference.search.trail import Trail
 from swpp_qt.inference.target import REPAIR, Problem, Work, call_target
+from swpp_qt.numpy_types import Floats
 
 _STRETCH = 100
 _COLDEST = 0.02

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.compiled.algebra import copy, dot, solve_positive
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.inference.target import KEEP_WEIGHTS, REPAIR, Problem, Target, Work, call_target
+from swpp_qt.numpy_types import Floats
 
 _DIFFERENCE = 5e-4
 _LONGEST_STEP = 0.3

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.inference.search.descent import Descent
 from swpp_qt.inference.search.trail import Trail, usual_budget
+from swpp_qt.numpy_types import Floats
 
 _WITNESSES = 3
 """Random starts end before the budget does once so many agree on the best fit."""

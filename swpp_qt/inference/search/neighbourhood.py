@@ -4,12 +4,12 @@ scaling of Wathelet (2008).
 
 import numpy as np
 
-from swpp_qt.arrays import Floats, Ints
 from swpp_qt.compiled.algebra import copy
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.compiled.random import Stream, new_stream, uniform
 from swpp_qt.inference.search.trail import Trail
 from swpp_qt.inference.target import PLAIN, PRIOR_ONLY, REPAIR, Problem, Work, call_target
+from swpp_qt.numpy_types import Floats, Ints
 
 _CELLS = 50
 """How many of the best cells get one new model in each iteration."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.inference.search.annealing import annealing, very_fast_annealing
 from swpp_qt.inference.search.descent import Descent
 from swpp_qt.inference.search.multistart import multistart
@@ -13,6 +12,7 @@ from swpp_qt.inference.search.neighbourhood import neighbourhood
 from swpp_qt.inference.search.trail import Trail, usual_budget
 from swpp_qt.inference.settings import SearchSettings
 from swpp_qt.inference.target import Target
+from swpp_qt.numpy_types import Floats
 from swpp_qt.progress import Progress
 
 _COSTLY_EFFORT = 1.0

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from swpp_qt.arrays import Floats
 from swpp_qt.errors import InputError
 from swpp_qt.inference.search.descent import Descent
 from swpp_qt.inference.target import REPAIR, Target
+from swpp_qt.numpy_types import Floats
 from swpp_qt.progress import Progress
 
 _KEPT = 20_000

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.inference.observations import Observation
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
 from swpp_qt.report.figures.curve_panel import (
     curve_axes,

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from swpp_qt.arrays import Floats
 from swpp_qt.curves.curve import Curve
 from swpp_qt.inference.observations import Observation
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report.figures.panel import INK, MUTED
 from swpp_qt.report.figures.plate import Key, Mark
 from swpp_qt.report.figures.strip import label, logarithmic, tint

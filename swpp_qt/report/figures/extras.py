@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from swpp_qt.assessment.shaking.transfer import transfer_function
+from swpp_qt.assessment.wording import listed
 from swpp_qt.ground.profiles import Profiles
 from swpp_qt.report import palette
 from swpp_qt.report.figures.candidates import shortfalls
@@ -20,8 +22,6 @@ from swpp_qt.report.figures.shaking import transfer_axes
 from swpp_qt.report.figures.site import histogram
 from swpp_qt.report.figures.strip import WIDTH, Strip, label, logarithmic, write
 from swpp_qt.report.scene import Scene, result_flags
-from swpp_qt.site.transfer import transfer_function
-from swpp_qt.site.wording import listed
 from swpp_qt.study.bands import Bands, round_up
 from swpp_qt.study.extras import NOT_A_POSTERIOR, mean_correlation
 

@@ -12,7 +12,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
-from swpp_qt.arrays import Floats
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report.figures.svg import Renderer
 
 INK, MUTED, GRID = "#1B1F24", "#59616B", "#E4E7EB"

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.parameterization import Parameter
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
 from swpp_qt.report.figures.panel import INK, MUTED
 from swpp_qt.report.figures.plate import Key, Row

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from swpp_qt.assessment.shaking.transfer import TransferFunction
 from swpp_qt.report import palette
 from swpp_qt.report.figures.curve_panel import FREQUENCY, line_style
 from swpp_qt.report.figures.panel import INK, MUTED
@@ -11,7 +12,6 @@ from swpp_qt.report.figures.site import histogram
 from swpp_qt.report.figures.strip import Strip, label, logarithmic, tint
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.wording import FACTORS
-from swpp_qt.site.transfer import TransferFunction
 
 _SHORTEST_PERIOD = 0.03
 

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from swpp_qt.arrays import Floats
 from swpp_qt.ground.profiles import VS30_DEPTH
+from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
 from swpp_qt.report.figures.depth_panel import depth_axes, draw_bands, mark_resolved_depth
 from swpp_qt.report.figures.panel import FONT, INK, MUTED

@@ -6,7 +6,7 @@ import pytest
 
 from swpp_qt import InputError
 from swpp_qt.formats.records.three_component import is_record, read_survey
-from tests.benchmarks.make_noise_example import EXAMPLE, write_miniseed
+from tests.generators.make_noise_example import EXAMPLE, write_miniseed
 
 RATE = 50.0
 MOTION = np.round(np.random.default_rng(0).normal(0, 500, (3, 1000)))

@@ -1,0 +1,1 @@
+"""What a posterior says of a site: classes, depths, amplification and design spectra."""

@@ -1,0 +1,1 @@
+"""Site classes under each building code."""

@@ -1,0 +1,1 @@
+"""The building codes' design spectra."""

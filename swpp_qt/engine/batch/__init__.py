@@ -1,0 +1,1 @@
+"""Many sites, on local cores or a cluster."""

@@ -1,0 +1,1 @@
+"""The methods of the studies beside the posterior. The engine runs them."""

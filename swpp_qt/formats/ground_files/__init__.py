@@ -1,0 +1,1 @@
+"""Borehole logs and layered models."""

@@ -1,0 +1,1 @@
+"""Text and workbook tables. A file passes through `cells`, then `columns`, then `curves`."""

@@ -1,0 +1,1 @@
+"""Second stage: the role and the unit of every column."""

@@ -1,0 +1,1 @@
+"""Third stage: from settled columns to curves in SI units."""

@@ -1,0 +1,1 @@
+"""H/V by the diffuse field or by body waves."""

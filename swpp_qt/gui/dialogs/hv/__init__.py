@@ -1,0 +1,1 @@
+"""The H/V dialog and its views."""

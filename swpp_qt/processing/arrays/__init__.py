@@ -1,0 +1,1 @@
+"""Records of lines and two-dimensional arrays to dispersion curves."""

@@ -1,0 +1,51 @@
+"""Which wavenumbers a two-dimensional array can measure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swpp_qt.errors import InputError
+from swpp_qt.numpy_types import Floats
+from swpp_qt.processing.arrays.image_grid import local_maxima
+
+_LEAST_BREADTH = 0.1
+_AMBIGUOUS_LOBE = 0.75
+_MOST_HALF_WIDTHS = 30
+"""Bounds the search for arrays so irregular that no side lobe ever reaches half power."""
+
+
+@dataclass(frozen=True)
+class ArrayLimits:
+    """Wavenumbers in rad/m."""
+
+    resolution: float
+    """Where the central peak has fallen to half power in every direction."""
+    aliasing: float
+    """The first side lobe of half power, or halfway to the first that could pass for the wave."""
+
+
+def array_limits(positions: Floats) -> ArrayLimits:
+    """From the response to a wave that reaches all stations at once; positions are in m."""
+    centred = positions - positions.mean(axis=0)
+    length, breadth = np.linalg.svd(centred, compute_uv=False) / np.sqrt(len(positions))
+    if breadth <= _LEAST_BREADTH * length:
+        raise InputError(
+            "The stations lie on or near one line, so the direction of a wave cannot be found. "
+            "f-k needs stations spread over an area; ReMi works with a line."
+        )
+    # Half power is near 0.83 over the spread of positions, whatever the shape.
+    wavenumber = np.arange(0, 2 * _MOST_HALF_WIDTHS, 0.02) * 0.83 / breadth
+    response = np.zeros_like(wavenumber)
+    for azimuth in np.radians(np.arange(0, 180, 1.0)):
+        phase = np.outer(wavenumber, centred @ [np.sin(azimuth), np.cos(azimuth)])
+        phase = phase.astype(np.float32)
+        power = np.cos(phase).mean(axis=1) ** 2 + np.sin(phase).mean(axis=1) ** 2
+        response = np.maximum(response, power)
+    edge = int(np.argmax(response < 0.5))
+    if edge == 0:
+        raise InputError("The stations' layout has no usable response. Check the coordinates.")
+    beyond, lobes = wavenumber[edge:], response[edge:]
+    side_lobe = beyond[lobes >= 0.5].min(initial=wavenumber[-1])
+    summits = local_maxima(lobes)
+    ambiguous = beyond[summits[lobes[summits] >= _AMBIGUOUS_LOBE]].min(initial=wavenumber[-1])
+    return ArrayLimits(float(wavenumber[edge]), float(min(side_lobe, ambiguous / 2)))

@@ -1,0 +1,1 @@
+"""Three-component noise to H/V curves."""

@@ -1,0 +1,157 @@
+"""The data, their error model and the fit."""
+
+import numpy as np
+
+from swpp_qt.assessment.wording import listed
+from swpp_qt.curves.curve import Curve
+from swpp_qt.curves.hv_stations import STATION_HEADINGS, station_table, uniformity
+from swpp_qt.inference.fit import CurveFit, relative_rms
+from swpp_qt.inference.observations import Observation
+from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
+from swpp_qt.report.scene import Scene
+from swpp_qt.report.units import counted, fixed, number
+
+_DEVIATIONS = {
+    "given": "The file’s, as given",
+    "at-least-given": "The file’s, or larger",
+    "scaled": "The file’s, scaled",
+    "estimated": "Estimated",
+}
+_MOST_LISTED = 8
+
+
+def data_and_fit(scene: Scene) -> Blocks:
+    units, curves = scene.units, scene.inputs.active_curves
+    yield heading("Data and fit")
+    yield table(
+        "LLrrr",
+        ("Curve", "File", "Points used", "Frequency (Hz)", f"Wavelength ({units.length})"),
+        (_curve_row(curve, units.scale) for curve in curves),
+    )
+    notes = [_switched_off(curve) for curve in curves if curve.used and not curve.enabled.all()]
+    for source in scene.inputs.sources:
+        if source.notes:
+            notes.append(f"{source.name}: {' '.join(source.notes)}")
+    notes += [
+        " ".join([f"Overlay {log.name}:", *log.notes]) for log in scene.study.overlays if log.notes
+    ]
+    yield points(notes)
+    yield figure("dispersion")
+
+    competition = scene.competition
+    best = competition.fit(scene.posterior.parts[0].run.name)
+    pairs = list(zip(competition.observations, best.curves, strict=True))
+    yield heading("Fit", 2)
+    yield figure("fit")
+    yield table(
+        "Lrrrrrr",
+        (
+            "Curve",
+            "RMS miss",
+            "Residual RMS",
+            "Normal, p",
+            "Lag left",
+            "Uncorrelated, p",
+            "Second solver",
+        ),
+        (_check_row(*pair) for pair in pairs),
+    )
+    yield paragraph(
+        "The residual RMS is near 1 where the errors match the scatter, and lower where they were "
+        "set wider than it. A p-value under 0.01 speaks against the error model. The last column "
+        "is the largest difference when the best fit is recomputed: by disba for dispersion and "
+        "ellipticity, and at full accuracy for diffuse-field H/V. A dash means no check."
+    )
+    yield heading("Error model", 2)
+    yield table(
+        "Lrrlrrr",
+        ("Curve", "Frequency (Hz)", "Points", "Errors", "Floor", "Level used", "Lag"),
+        (row for pair in pairs for row in _error_rows(*pair)),
+    )
+    yield paragraph(
+        "The level is the mean standard deviation of a point, and the lag is the correlation "
+        "between neighbouring errors, both at the best fit.",
+        *(_preparation(observation) for observation in competition.observations),
+    )
+
+
+def spectral_ratios(scene: Scene) -> Blocks:
+    if not scene.ratios:
+        return
+    stations = station_table(scene.ratios)
+    yield heading("H/V" if stations else "Ellipticity")
+    yield figure("hv")
+    if stations:
+        yield table("Lrrrr", STATION_HEADINGS, (station.cells for station in stations))
+        fitted = any(each.curve.kind == "hv" for each in scene.competition.observations)
+        yield paragraph(
+            uniformity(scene.ratios).statement,
+            "The fit to H/V is shown under Data and fit."
+            if fitted
+            else "H/V is shown for information, and was not inverted.",
+        )
+
+
+def _curve_row(curve: Curve, scale: float) -> tuple[str, ...]:
+    on = curve.enabled if curve.enabled.any() else ~curve.enabled
+    used = int(curve.enabled.sum()) if curve.used else 0
+    lengths = _span(curve.wavelength[on] * scale) if curve.is_dispersion else "–"
+    count = f"{used} of {len(on)}"
+    return curve.label, curve.source or "–", count, _span(curve.frequency[on]), lengths
+
+
+def _span(values: np.ndarray) -> str:
+    return " to ".join(dict.fromkeys([number(values.min()), number(values.max())]))
+
+
+def _switched_off(curve: Curve) -> str:
+    off = np.flatnonzero(~curve.enabled)
+    runs = np.split(off, np.flatnonzero(np.diff(off) > 1) + 1)
+    where = f"in {len(runs)} stretches"
+    if len(runs) <= _MOST_LISTED:
+        where = f"at {listed([_span(curve.frequency[run]) for run in runs])} Hz"
+    return f"{curve.label}: {counted(len(off), 'point')} switched off, {where}."
+
+
+def _check_row(observation: Observation, fitted: CurveFit) -> tuple[str, ...]:
+    check, tests = fitted.check, ["–"] * 4
+    if check is not None:
+        chances = [
+            f"{p:.2f}" if p >= 0.01 else "< 0.01" for p in (check.normal_p, check.uncorrelated_p)
+        ]
+        tests = [fixed(check.rms, 2), chances[0], fixed(check.lag, 2), chances[1]]
+    second = 100 * fitted.second_opinion
+    agreement = "–" if np.isnan(second) else "< 0.01 %" if second < 0.01 else f"{second:.2f} %"
+    missed = f"{100 * relative_rms(observation, fitted.predicted):.1f} %"
+    return observation.curve.label, missed, *tests, agreement
+
+
+def _error_rows(observation: Observation, fitted: CurveFit) -> list[tuple[str, ...]]:
+    curve, several = observation.curve, len(observation.groups) > 1
+    return [
+        (
+            f"{curve.label}, subset {group.subset + 1}" if several else curve.label,
+            _span(curve.frequency[group.points]),
+            str(len(group.points)),
+            "The peak’s width" if observation.theory == "peak" else _DEVIATIONS[group.deviations],
+            f"{100 * observation.floor:.1f} %",
+            f"{100 * np.mean((fitted.std / curve.value)[group.points]):.1f} %",
+            fixed(lag, 2) if group.correlated and len(group.points) > 1 else "–",
+        )
+        for group, lag in zip(observation.groups, fitted.lags, strict=True)
+    ]
+
+
+def _preparation(observation: Observation) -> str:
+    curve, done = observation.curve, []
+    before, after = len(observation.measured.value), len(curve.value)
+    if observation.theory == "peak":
+        done.append(f"fitted by its peak frequency alone, {number(curve.value[0])} Hz")
+    elif before != after:
+        how = "in even steps of log wavelength" if curve.is_dispersion else "that keep its peaks"
+        done.append(f"reduced from {before} points to {after} {how}")
+    if curve.kind == "hv" and observation.theory != "peak":
+        done.append(f"compared as the {curve.horizontal.replace('-', ' ')} of the horizontals")
+    if observation.weight != 1:
+        done.append(f"given a weight of {observation.weight:g}")
+    return f"{curve.label} was {listed(done)}." if done else ""

@@ -1,0 +1,114 @@
+"""The method as it was run, and what the result cannot say."""
+
+from swpp_qt.assessment.wording import listed
+from swpp_qt.ground.bounds import Bounds
+from swpp_qt.ground.interfaces import hides_a_layer
+from swpp_qt.report.chapters.blocks import Blocks, heading, paragraph, points
+from swpp_qt.report.scene import Scene
+from swpp_qt.report.units import Units, counted
+from swpp_qt.report.wording import SELECTORS
+
+_THEORIES = {
+    "phase-velocity": "phase velocity is that of the mode named for each curve",
+    "group-velocity": "group velocity is that of the mode named for each curve",
+    "ellipticity": "ellipticity is that of the Rayleigh mode named",
+    "diffuse": "H/V is that of a diffuse wavefield",
+    "body-wave": "H/V is the ratio of the damped S-wave and P-wave transfer functions",
+    "peak": "only the frequency of the H/V peak is predicted",
+}
+_DENSITY = {"fixed": "fixed", "free": "free within bounds", "from-vp": "tied to Vp"}
+
+
+def method_and_limits(scene: Scene) -> Blocks:
+    yield heading("Method and limits")
+    for sentences in (_likelihood(scene), _prior(scene), _sampling(scene)):
+        yield paragraph(*sentences)
+    yield points(
+        [
+            "The ground is taken as level layers. The profile is an average over the area that "
+            "was measured, and thin layers or lateral changes can go unseen.",
+            "The probabilities hold for these data, candidates, bounds and error model. They do "
+            "not cover a misidentified mode, or a bias that affects a whole curve.",
+            "The mean and percentile profiles are taken depth by depth, so they are smoother than "
+            "any profile that fits the data. For site response, use the sampled profiles.",
+            "Vs cannot show liquefiable, sensitive or organic soil, or soft clay. The class "
+            "depends on soil data for those.",
+            "Class limits and coefficients have not been compared with the printed codes, and "
+            "local rules may amend them. Check them against the edition in force.",
+        ]
+    )
+
+
+def _likelihood(scene: Scene) -> list[str]:
+    observations, errors = scene.competition.observations, scene.result.settings.errors
+    theories = dict.fromkeys(_THEORIES[each.theory] for each in observations)
+    spaces = dict.fromkeys(
+        each.space.replace("-", " ") if each.curve.is_dispersion else "log ratio"
+        for each in observations
+        if each.theory != "peak"
+    )
+    related = any(group.correlated for each in observations for group in each.groups)
+    neighbours = "may be correlated, as an AR(1) series" if related else "are independent"
+    return [
+        "The result is a Bayesian posterior: the profiles that explain the data, each as often as "
+        f"it is probable. For a profile of layers over a half-space, {listed(list(theories))}.",
+        f"Errors are Gaussian in {listed(list(spaces))}, and neighbours {neighbours}."
+        if spaces
+        else "",
+        "No floor was put under the errors." if errors.floor == 0 else "",
+    ]
+
+
+def _prior(scene: Scene) -> list[str]:
+    ground, units = scene.result.settings.ground, scene.units
+    drop = f"Vs may fall by at most {ground.max_decrease:g} % below the fastest material above it."
+    drop = {0.0: "Vs never decreases with depth.", 100.0: "Vs may decrease freely with depth."}.get(
+        ground.max_decrease, drop
+    )
+    sentences = [
+        f"Before the data, thicknesses and velocities are {ground.prior} within their bounds.",
+        drop,
+        f"Vp is {'set by Poisson’s ratio' if ground.vp == 'poisson' else 'a parameter of its own'}"
+        f", and density is {_DENSITY[ground.density]}.",
+    ]
+    if hides_a_layer(scene.competition.scales, ground):
+        sentences.append("An extra interface allows for ground within Vs30 that the waves miss.")
+    if ground.interfaces:
+        play = f", within {ground.interface_tolerance:g} %" if ground.interface_tolerance else ""
+        depths = listed([units.depth(depth) for depth in ground.interfaces])
+        sentences.append(f"An interface is taken as known at {depths}{play}.")
+    if ground.top_vs:
+        sentences.append(f"Vs at the surface is {_span(ground.top_vs, units)} {units.speed}.")
+    if ground.water_table:
+        sentences.append(
+            f"The water table is {_span(ground.water_table, units)} {units.length} deep."
+        )
+    return sentences
+
+
+def _sampling(scene: Scene) -> list[str]:
+    competition, posterior = scene.competition, scene.posterior
+    settings, selector = posterior.inversion.settings, SELECTORS[competition.selector]
+    fitted = f"Of {counted(len(competition.fits), 'candidate')} fitted,"
+    if settings.candidate is not None:
+        choice = f"{fitted} the user chose to sample “{settings.candidate}”."
+    elif len(posterior.parts) > 1:
+        choice = f"{fitted} {len(posterior.parts)} were sampled, and pooled by {selector} weight."
+    else:
+        choice = f"{fitted} only the one with the lowest {selector} was sampled."
+    tempering = ""
+    if settings.temperatures > 1:
+        tempering = f", each with parallel tempering at {settings.temperatures} temperatures"
+    burn_in = sum(part.run.burn_in for part in posterior.parts) * settings.chains
+    kept = sum(part.run.sample_count for part in posterior.parts)
+    return [
+        choice,
+        f"Markov chain Monte Carlo ran {settings.chains} chains{tempering}. It discarded "
+        f"{burn_in:,} samples as burn-in and drew {kept:,} more.",
+        "Intervals are the narrowest that hold the stated probability, unless called central.",
+    ]
+
+
+def _span(bounds: Bounds, units: Units) -> str:
+    ends = dict.fromkeys(f"{round(end * units.scale, 1):g}" for end in (bounds.low, bounds.high))
+    return " to ".join(ends)

@@ -1,1 +1,0 @@
-"""The content of the PDF, one section a module."""

@@ -1,1 +1,0 @@
-"""Site classes, code coefficients and amplification."""

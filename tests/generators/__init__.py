@@ -1,0 +1,1 @@
+"""Scripts that write the examples, fixtures, screenshots and the page of settings."""
