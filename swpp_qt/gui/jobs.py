@@ -207,10 +207,10 @@ class Jobs(QObject):
 
     def _stop_if_stale(self) -> None:
         now, then = self._document.study.inputs, self.inputs
-        sections = (*DEPENDS_ON, "sampler") if self.running == "inversion" else DEPENDS_ON
+        tables = (*DEPENDS_ON, "sampler") if self.running == "inversion" else DEPENDS_ON
         if not self.running or self._task.stopping or now is then:
             return
-        if not then.agrees_with(now, sections):
+        if not then.agrees_with(now, tables):
             self.stop()
             self.interrupted.emit("The run was stopped, because its data or settings changed.")
 

@@ -61,8 +61,8 @@ def pdf_of(scene: Scene, figures: Mapping[str, Drawn]) -> bytes:
         "figures": figures,
         "blocks": [
             block
-            for section in _CHAPTERS
-            for block in section(scene)
+            for chapter in _CHAPTERS
+            for block in chapter(scene)
             if block["kind"] != "figure" or block["key"] in figures
         ],
     }

@@ -106,11 +106,11 @@ class Inputs:
             groups.append(tuple(group))
         return tuple(groups)
 
-    def agrees_with(self, other: "Inputs", sections: Sequence[str]) -> bool:
+    def agrees_with(self, other: "Inputs", tables: Sequence[str]) -> bool:
         """Whether the data that count, and these tables of the settings, are the same."""
         mine, theirs = ([c for c in each.active_curves if c.used] for each in (self, other))
         return (
-            all(getattr(self.settings, name) == getattr(other.settings, name) for name in sections)
+            all(getattr(self.settings, name) == getattr(other.settings, name) for name in tables)
             and len(mine) == len(theirs)
             and all(map(_same_data, mine, theirs))
         )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from swpp_qt.gui.pages.ground_tab import GroundTab
 from swpp_qt.gui.widgets.file_dialogs import ask_where
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.project.file import open_project, save_project
 from tests.gui.test_wizard import question, until
 from tests.synthetic import rayleigh, study_of
@@ -26,7 +26,7 @@ def test_a_half_typed_value_is_saved(qtbot, window, answer, tmp_path):
     window.activateWindow()
     tabs = window.pages[0].tabs
     tabs.setCurrentIndex(1)
-    box = tabs.currentWidget().findChild(SectionForm).editor("name")
+    box = tabs.currentWidget().findChild(SettingsForm).editor("name")
     until(qtbot, lambda: box.isVisible() and window.isActiveWindow())
     box.setFocus()
     qtbot.keyClicks(box, "<b>Hill")

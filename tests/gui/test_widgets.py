@@ -4,14 +4,13 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from swpp_qt.errors import InputError
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.tasks import Task
-from swpp_qt.settings_table import SettingsTable as Section
-from swpp_qt.settings_table import setting
+from swpp_qt.settings_table import SettingsTable, setting
 
 
-class Sample(Section):
+class Sample(SettingsTable):
     length: float = setting(60.0, "Length", "Of a window.", "s", gt=0)
     mean: Literal["a", "b"] = setting("a", "Mean", "Which.")
     band: tuple[float, float] | None = setting(None, "Band", "Where.", "Hz")
@@ -23,12 +22,12 @@ def enter(qtbot, box, text):
 
 
 def test_form_keeps_the_last_valid_value(qtbot):
-    form = SectionForm(Sample())
+    form = SettingsForm(Sample())
     qtbot.addWidget(form)
     enter(qtbot, form.editor("band"), "0.5, 2")
     enter(qtbot, form.editor("length"), "-3")
     form.editor("mean").setCurrentText("b")
-    assert form.section == Sample(length=60, mean="b", band=(0.5, 2))
+    assert form.table == Sample(length=60, mean="b", band=(0.5, 2))
     assert form.editor("length").text() == "60"
 
 

@@ -13,7 +13,7 @@ from swpp_qt import Curve, LayeredModel, Settings
 from swpp_qt.gui.crash_log import report_errors_in
 from swpp_qt.gui.dialogs.add_candidate import AddCandidate
 from swpp_qt.gui.dialogs.hand_model import HandModelDialog
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.project.file import open_project
 from swpp_qt.study.editing import with_start_from
 from swpp_qt.study.examples import EXAMPLES
@@ -252,7 +252,7 @@ def test_every_tab_draws_a_joint_study_with_all_extras_and_fits_a_small_screen(
     assert size.width() <= 1340
     assert size.height() <= 690
     assert "Class" in window.pages[3].tabs.widget(3).text.text()
-    for form in window.findChildren(SectionForm):
+    for form in window.findChildren(SettingsForm):
         assert all(
             box.toolTip() for kind in (QLineEdit, QComboBox) for box in form.findChildren(kind)
         )

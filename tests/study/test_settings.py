@@ -7,7 +7,7 @@ from swpp_qt import Curve, InputError, LayeredModel, Settings
 from swpp_qt.ground.layout import lay_out
 from swpp_qt.ground.realise import free_values, profiles_of
 from swpp_qt.inference.fitting import starting_point
-from swpp_qt.settings_table import SettingsTable as Section
+from swpp_qt.settings_table import SettingsTable
 from swpp_qt.study import editing
 from swpp_qt.study.checks import wavelength_rule
 from swpp_qt.study.inputs import Inputs
@@ -21,7 +21,7 @@ def loaded(tmp_path, text, encoding="utf-8"):
 
 def all_fields(section=Settings):
     for field in section.model_fields.values():
-        if isinstance(field.annotation, type) and issubclass(field.annotation, Section):
+        if isinstance(field.annotation, type) and issubclass(field.annotation, SettingsTable):
             yield from all_fields(field.annotation)
         else:
             yield field

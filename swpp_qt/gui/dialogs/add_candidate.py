@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QStackedWidg
 
 from swpp_qt.ground.families.registry import FAMILIES
 from swpp_qt.ground.settings import CandidateSettings
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.layouts import column
 
 
@@ -16,10 +16,12 @@ class AddCandidate(QDialog):
         self.family = QComboBox()
         self.family.setAccessibleName("Family")
         self._stack = QStackedWidget()
-        self.forms: list[SectionForm] = []
+        self.forms: list[SettingsForm] = []
         for key, family in FAMILIES.items():
             self.family.addItem(family.title)
-            self.forms.append(SectionForm(CandidateSettings(family=key), [*family.options, "name"]))
+            self.forms.append(
+                SettingsForm(CandidateSettings(family=key), [*family.options, "name"])
+            )
             self._stack.addWidget(self.forms[-1])
         self.family.currentIndexChanged.connect(self._stack.setCurrentIndex)
         standard = QDialogButtonBox.StandardButton
@@ -30,5 +32,5 @@ class AddCandidate(QDialog):
 
     @property
     def candidate(self) -> CandidateSettings:
-        chosen: CandidateSettings = self.forms[self.family.currentIndex()].section
+        chosen: CandidateSettings = self.forms[self.family.currentIndex()].table
         return chosen

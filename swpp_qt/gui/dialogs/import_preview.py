@@ -26,7 +26,7 @@ from swpp_qt.curves.source import Reading
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions, Role
 from swpp_qt.formats.preview import Preview, preview_content
 from swpp_qt.formats.tables.columns.units import measures
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import Label, tooltip
@@ -88,8 +88,8 @@ class ImportPreview(QDialog):
         self._no_plot = Label("The curve is drawn here once the file can be read.", "faint")
         self._no_plot.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.plot.theme_changed.connect(self._draw)
-        self.meaning = SectionForm(self.options, _MEANING)
-        self.file_layout = SectionForm(self.options, _LAYOUT)
+        self.meaning = SettingsForm(self.options, _MEANING)
+        self.file_layout = SettingsForm(self.options, _LAYOUT)
         corrections = QTabWidget()
         for form, title in ((self.meaning, "&Units and meaning"), (self.file_layout, "&File")):
             form.edited.connect(self._use)
@@ -135,8 +135,8 @@ class ImportPreview(QDialog):
 
     def _use(self, options: ReadOptions) -> None:
         self.options, self.reading = options, None
-        self.meaning.show_section(options)
-        self.file_layout.show_section(options)
+        self.meaning.show_table(options)
+        self.file_layout.show_table(options)
         self.import_button.setEnabled(False)
         self.reset_button.setEnabled(options != ReadOptions())
         self.verdict.say("Reading…", "faint")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.instalments import Instalments
 from swpp_qt.settings_table import SettingsTable
 
@@ -22,7 +22,7 @@ class Pane(QWidget):
         self.drawing = Instalments(self)
         self._outdated = True
         self._drawn: dict[str, tuple[object, ...]] = {}
-        self._forms: list[tuple[SectionForm, Callable[[], SettingsTable]]] = []
+        self._forms: list[tuple[SettingsForm, Callable[[], SettingsTable]]] = []
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._catch_up)
         for signal in (document.changed, document.result_changed, jobs.state_changed):
@@ -45,7 +45,7 @@ class Pane(QWidget):
 
     def form(
         self, path: str, names: Sequence[str] | None = None, unset: str = "automatic"
-    ) -> SectionForm:
+    ) -> SettingsForm:
         """Edits a table of the settings, such as "errors" or "hazard.nbcc2015"; "" is the top."""
         keys = [key for key in path.split(".") if key]
 
@@ -55,12 +55,12 @@ class Pane(QWidget):
                 found.append(getattr(found[-1], key))
             return found
 
-        def store(section: SettingsTable) -> None:
+        def store(table: SettingsTable) -> None:
             for key, parent in zip(keys[::-1], tables()[-2::-1], strict=True):
-                section = parent.changed(**{key: section})
-            self.document.edit_inputs(settings=section)
+                table = parent.changed(**{key: table})
+            self.document.edit_inputs(settings=table)
 
-        form = SectionForm(tables()[-1], names, unset)
+        form = SettingsForm(tables()[-1], names, unset)
         form.edited.connect(store)
         self._forms.append((form, lambda: tables()[-1]))
         return form
@@ -78,9 +78,9 @@ class Pane(QWidget):
     def _catch_up(self) -> None:
         if self._outdated and self.isVisible():
             self._outdated = False
-            for form, section in self._forms:
-                if form.section != section():
-                    form.show_section(section())
+            for form, table in self._forms:
+                if form.table != table():
+                    form.show_table(table())
             self.refresh()
 
 

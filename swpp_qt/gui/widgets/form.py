@@ -60,8 +60,8 @@ class _Choice(QComboBox):
         event.ignore()
 
 
-class SectionForm(QWidget):
-    """Edits some or all plain fields of a section. `edited` carries only valid sections.
+class SettingsForm(QWidget):
+    """Edits some or all plain fields of a table. `edited` carries only valid tables.
 
     An empty box leaves an optional setting unset, which `unset` describes.
     """
@@ -69,10 +69,10 @@ class SectionForm(QWidget):
     edited = Signal(object)
 
     def __init__(
-        self, section: SettingsTable, names: Sequence[str] | None = None, unset: str = "automatic"
+        self, table: SettingsTable, names: Sequence[str] | None = None, unset: str = "automatic"
     ) -> None:
         super().__init__()
-        self._section = section
+        self._table = table
         self._editors: dict[str, _Editor] = {}
         self._problem = Label(tone="error")
         self.captions: list[Label] = []
@@ -80,7 +80,7 @@ class SectionForm(QWidget):
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        fields = type(section).model_fields
+        fields = type(table).model_fields
         for name in names or fields:
             field = fields[name]
             editor = self._editors[name] = _editor(field, unset)
@@ -95,40 +95,40 @@ class SectionForm(QWidget):
                 self.captions.append(label)
                 layout.addRow(label, editor.widget)
         layout.addRow(self._problem)
-        self.show_section(section)
+        self.show_table(table)
 
     @property
-    def section(self) -> Any:
+    def table(self) -> Any:
         """The last valid values."""
-        return self._section
+        return self._table
 
     def editor(self, name: str) -> Any:
         return self._editors[name].widget
 
-    def show_section(self, section: SettingsTable) -> None:
-        self._section = section
+    def show_table(self, table: SettingsTable) -> None:
+        self._table = table
         self._problem.hide()
         for name, editor in self._editors.items():
             with QSignalBlocker(editor.widget):
-                editor.write(getattr(section, name))
+                editor.write(getattr(table, name))
 
     def _commit(self, name: str, *_: Any) -> None:
-        field = type(self._section).model_fields[name]
+        field = type(self._table).model_fields[name]
         try:
-            section = self._section.changed(**{name: self._editors[name].read()})
+            table = self._table.changed(**{name: self._editors[name].read()})
         except InputError as error:
             cause = str(error).removeprefix(f"{name}: ")
-            self._editors[name].write(getattr(self._section, name))
+            self._editors[name].write(getattr(self._table, name))
             self._problem.say(f"{field.title} was not changed. {cause[:1].upper()}{cause[1:]}")
             self._problem.show()
             return
         self._problem.hide()
-        if section != self._section:
-            self._section = section
-            self.edited.emit(section)
+        if table != self._table:
+            self._table = table
+            self.edited.emit(table)
 
 
-def align_captions(forms: Sequence[SectionForm]) -> None:
+def align_captions(forms: Sequence[SettingsForm]) -> None:
     """Line up the boxes of forms that stand one above the other."""
     captions = [label for form in forms for label in form.captions]
     widest = max((label.sizeHint().width() for label in captions), default=0)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from swpp_qt.gui.widgets.form import SectionForm, align_captions
+from swpp_qt.gui.widgets.form import SettingsForm, align_captions
 from swpp_qt.gui.widgets.text import Label, tooltip
 
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
@@ -50,7 +50,7 @@ def scrolling(*items: Item, margin: int = 8) -> QScrollArea:
     area.setWidget(content := panel(column(*items, None), margin))
     for part in (content, area.viewport()):
         part.setAutoFillBackground(False)
-    align_captions([item for item in items if isinstance(item, SectionForm)])
+    align_captions([item for item in items if isinstance(item, SettingsForm)])
     return area
 
 

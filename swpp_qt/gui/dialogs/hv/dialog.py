@@ -22,7 +22,7 @@ from swpp_qt.formats.records.three_component import read_survey
 from swpp_qt.gui.dialogs.hv.site_view import SiteView
 from swpp_qt.gui.dialogs.hv.station_view import StationView
 from swpp_qt.gui.dialogs.processing import ProcessingDialog
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.text import Label, ask_to_discard
 from swpp_qt.processing.hv.settings import HvSettings
 from swpp_qt.processing.hv.survey import HvResult, process_hv
@@ -36,7 +36,7 @@ class HvDialog(ProcessingDialog):
         self.outcome: HvResult | None = None
         self._paths = list(paths)
         self._survey: Survey | None = None
-        self.form = SectionForm(HvSettings())
+        self.form = SettingsForm(HvSettings())
         self.station_view, self.site_view = StationView(), SiteView()
         self.stations = QComboBox(minimumContentsLength=12)
         self.stations.setSizeAdjustPolicy(
@@ -60,7 +60,7 @@ class HvDialog(ProcessingDialog):
         if self._survey is None:
             self.run(partial(read_survey, self._paths), self._take)
         else:
-            self.run(partial(process_hv, self._survey, self.form.section), self._take)
+            self.run(partial(process_hv, self._survey, self.form.table), self._take)
 
     def accept(self) -> None:
         if self.outcome is None or not self.is_current:
@@ -120,7 +120,7 @@ class HvDialog(ProcessingDialog):
             self.views.setCurrentWidget(self.site_view)
         self._show()
         old = earlier.stations if earlier else ()
-        if any(each.overruled and each.settings.window != self.form.section.window for each in old):
+        if any(each.overruled and each.settings.window != self.form.table.window for each in old):
             self.say("The windows are new, so your rejections are cleared.", "warning")
 
     def _toggle_window(self, window: int) -> None:
@@ -140,7 +140,7 @@ class HvDialog(ProcessingDialog):
 
     def _move_band(self, setting: str, frequency: float | None) -> None:
         try:
-            self.form.show_section(self.form.section.changed(**{setting: frequency}))
+            self.form.show_table(self.form.table.changed(**{setting: frequency}))
         except InputError:
             self._show()
             self.say("The left green line must stay left of the right one.", "error")

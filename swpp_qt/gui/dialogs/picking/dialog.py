@@ -13,12 +13,12 @@ from swpp_qt.curves.array_picks import Picking
 from swpp_qt.formats.records.picked import picked_reading
 from swpp_qt.gui.dialogs.picking.editor import PickEditor
 from swpp_qt.gui.dialogs.processing import ProcessingDialog
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.text import ask_to_discard
 
 
 class PickingDialog(ProcessingDialog):
-    def __init__(self, title: str, first: Path, form: SectionForm, parent: QWidget | None) -> None:
+    def __init__(self, title: str, first: Path, form: SettingsForm, parent: QWidget | None) -> None:
         super().__init__(title, "Add these picks to the project.", parent)
         self.form, self.editor, self._stem = form, PickEditor(), first.stem
         self.inputs, self.views = QTabWidget(), QTabWidget()

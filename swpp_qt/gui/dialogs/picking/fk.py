@@ -22,7 +22,7 @@ from swpp_qt.errors import InputError
 from swpp_qt.formats.records.stations import read_array
 from swpp_qt.formats.records.traces import record_format
 from swpp_qt.gui.dialogs.picking.dialog import PickingDialog
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.layouts import button
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme
@@ -42,7 +42,9 @@ class FkDialog(PickingDialog):
     ) -> None:
         self._paths = [Path(path) for path in paths]
         first = self._paths[0] if self._paths else Path("array")
-        super().__init__("Dispersion from an array (f-k)", first, SectionForm(FkSettings()), parent)
+        super().__init__(
+            "Dispersion from an array (f-k)", first, SettingsForm(FkSettings()), parent
+        )
         listed = [coordinates] if isinstance(coordinates, str | Path) else coordinates or []
         self._coordinates = [Path(path) for path in listed]
         self._folder = first.parent
@@ -88,7 +90,7 @@ class FkDialog(PickingDialog):
         if self._survey is None:
             self.run(partial(_read, self._paths, self._coordinates), self._show_survey)
         else:
-            job = partial(process_fk, self._chosen(self._survey), self.form.section)
+            job = partial(process_fk, self._chosen(self._survey), self.form.table)
             self.run(job, self.show_picking)
 
     def _take_files(self, files: tuple[list[Path], list[Path]]) -> None:

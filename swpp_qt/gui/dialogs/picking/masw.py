@@ -11,7 +11,7 @@ from swpp_qt.curves.array_records import Gather, LineSurvey
 from swpp_qt.formats.records.gathers import read_line
 from swpp_qt.gui.dialogs.picking.dialog import PickingDialog
 from swpp_qt.gui.dialogs.picking.line_panel import LinePanel
-from swpp_qt.gui.widgets.form import SectionForm
+from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.processing.arrays.masw import process_line
@@ -27,7 +27,7 @@ class MaswDialog(PickingDialog):
         self._paths = [Path(path) for path in paths]
         first = self._paths[0] if self._paths else Path("line")
         names = sorted(MaswSettings.model_fields, key=lambda name: name != "method")
-        form = SectionForm(MaswSettings(), names)
+        form = SettingsForm(MaswSettings(), names)
         super().__init__("Dispersion from a line of geophones (MASW, ReMi)", first, form, parent)
         self.line = LinePanel()
         self._gather: Gather | None = None
@@ -45,12 +45,12 @@ class MaswDialog(PickingDialog):
         if self._gather is None:
             self.run(partial(read_line, self._paths), self._show_survey)
         else:
-            self.run(partial(process_line, self.line.survey, self.form.section), self.show_picking)
+            self.run(partial(process_line, self.line.survey, self.form.table), self.show_picking)
 
     def _show_survey(self, survey: LineSurvey) -> None:
         self.line.show_survey(survey)
         if survey.looks_passive:
-            self.form.show_section(self.form.section.changed(method="ReMi"))
+            self.form.show_table(self.form.table.changed(method="ReMi"))
         self.process()
 
     def _select(self, gather: Gather) -> None:
