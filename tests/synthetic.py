@@ -19,6 +19,8 @@ QUICK = {
     "candidates": [{"layers": 1}],
     "sampler": {"min_samples": 1200, "min_ess": 200, "max_rhat": 1.05},
 }
+BRIEF = {"free_layering": True, "burn_in": 160, "min_samples": 600, "max_samples": 600}
+"""A sampler table for a short run with free layering."""
 
 
 def noisy(values, level=0.02, seed=1):

@@ -22,6 +22,9 @@
     h(0.5em)
     text(size: 1.3em, fill: accent, card.beside)
   })
+  if card.reservation != "" {
+    block(below: 0.7em, text(weight: "bold", fill: alarm, card.reservation))
+  }
   card.lines.filter(line => line != "").join(linebreak())
 }
 

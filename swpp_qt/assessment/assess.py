@@ -32,6 +32,7 @@ class Assessment:
     code_settings: CodeSettings
     hazard_settings: HazardSettings
     shallowest: float = 0.0
+    measured_f0: float | None = None
 
     @cached_property
     def vs30(self) -> Floats:
@@ -65,7 +66,7 @@ class Assessment:
 
     @cached_property
     def site_period(self) -> depths.SitePeriod:
-        return depths.site_period(self.profiles, self.resolved_depth)
+        return depths.site_period(self.profiles, self.resolved_depth, self.measured_f0)
 
     @cached_property
     def amplification(self) -> dict[str, Amplification]:
@@ -150,10 +151,11 @@ def assess(
     code_settings: CodeSettings | None = None,
     hazard_settings: HazardSettings | None = None,
     shallowest: float = 0.0,
+    measured_f0: float | None = None,
 ) -> Assessment:
     """Assess a site. `resolved_depth` is how deep, in m, the data fix Vs: 0 if nowhere.
 
-    An average over less than `shallowest` m is not resolved either.
+    An average over less than `shallowest` m is not resolved either. `measured_f0` is the H/V peak.
     """
     if len(profiles) == 0:
         raise InputError("There are no sampled profiles to assess.")
@@ -165,4 +167,5 @@ def assess(
         code_settings or CodeSettings(),
         hazard_settings or HazardSettings(),
         shallowest,
+        measured_f0,
     )

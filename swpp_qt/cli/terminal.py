@@ -14,6 +14,7 @@ from swpp_qt.errors import InputError
 from swpp_qt.progress import Progress
 
 if TYPE_CHECKING:
+    from swpp_qt.study.posterior import Part
     from swpp_qt.study.result import Result
 
 INTERRUPTED = 130
@@ -32,17 +33,29 @@ def refuse_to_overwrite(inputs: Sequence[Path], out: Path) -> None:
 
 def say_result(result: "Result", folder: Path) -> None:
     from swpp_qt.assessment.wording import format_probability
+    from swpp_qt.study.outlook import hv_bands
 
     vs30, chosen = result.vs30, result.assessment.classification
     classes = ", ".join(
         f"{name} ({format_probability(chosen.probabilities[name])})" for name in chosen.probable
     )
+    verdict = f"{chosen.declared}, as declared" if chosen.is_declared else classes
     say(
-        f"{chosen.title} {chosen.term}: "
-        + (f"{chosen.declared}, as declared" if chosen.is_declared else classes),
+        result.qualified(f"{chosen.title} {chosen.term}: {verdict}"),
         f"Vs30: {vs30.median:.0f} m/s (95 % interval {vs30.hpd95[0]:.0f} to {vs30.hpd95[1]:.0f})",
+        *(_own_result(part) for part in result.posterior.parts if not part.weight),
+        *([result.assessment.site_period.sentence()] if result.measured_f0 else []),
+        *hv_bands(result.competition.inputs),
         *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings),
         f"Wrote {folder / 'report.pdf'}, with its figures and tables.",
+    )
+
+
+def _own_result(part: "Part") -> str:
+    (low, high), doubt = part.vs30.hpd95, "" if part.run.converged else ", not converged"
+    return (
+        f"That is from free layering. The winner alone, {part.run.name}, gives "
+        f"{part.vs30.median:.0f} m/s ({low:.0f} to {high:.0f}{doubt})."
     )
 
 

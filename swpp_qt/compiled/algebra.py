@@ -13,6 +13,12 @@ def copy(source: Floats, into: Floats) -> None:
 
 
 @inlined
+def exchange(first: Floats, second: Floats) -> None:
+    for index in range(len(first)):
+        first[index], second[index] = second[index], first[index]
+
+
+@inlined
 def dot(first: Floats, second: Floats) -> float:
     total = 0.0
     for index in range(len(first)):

@@ -169,6 +169,26 @@ def lane(_typing_context: Any, _values: Any, _index: Any) -> Any:
     return types.float64(_LANES, types.intp), generate
 
 
+@intrinsic
+def total(_typing_context: Any, _values: Any) -> Any:
+    """The sum of the lanes, added in pairs."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        vector, width = values[0], WIDTH
+        while width > 1:
+            width //= 2
+            halves = (
+                ir.VectorType(_INDEX, width)(list(range(start, start + width)))
+                for start in (0, width)
+            )
+            vector = builder.fadd(
+                *(builder.shuffle_vector(vector, vector, each) for each in halves)
+            )
+        return builder.extract_element(vector, _INDEX(0))
+
+    return types.float64(_LANES), generate
+
+
 def _pointers(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     array, start, stride = values[:3]
     first = builder.gep(

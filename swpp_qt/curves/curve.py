@@ -11,6 +11,7 @@ from swpp_qt.numpy_types import Bools, Floats, Ints, frozen_vector
 Kind = Literal["rayleigh", "love", "hv", "ellipticity"]
 VelocityType = Literal["phase", "group"]
 Horizontal = Literal["quadratic-mean", "geometric-mean", "total-energy"]
+Smoothing = Literal["unknown", "amplitude", "energy"]
 
 MOST_SUBSETS = 5
 
@@ -46,6 +47,8 @@ class Curve:
     """Which points are switched on; all by default."""
     subset: Ints = field(default_factory=lambda: np.empty(0, np.int64))
     """Each point's error subset, from 0; one subset by default."""
+    smoothing: Smoothing = "unknown"
+    """Which spectra were smoothed to make an H/V curve."""
 
     def __post_init__(self) -> None:
         frequency = frozen_vector(self.frequency, "frequency")
@@ -91,7 +94,12 @@ class Curve:
         return f"{self.name} ({self.description})" if self.name else self.description
 
     def _check(self) -> None:
-        choices = {"kind": Kind, "velocity_type": VelocityType, "horizontal": Horizontal}
+        choices = {
+            "kind": Kind,
+            "velocity_type": VelocityType,
+            "horizontal": Horizontal,
+            "smoothing": Smoothing,
+        }
         for name, options in choices.items():
             if getattr(self, name) not in get_args(options):
                 raise InputError(f"A curve's {name} is one of {', '.join(get_args(options))}.")

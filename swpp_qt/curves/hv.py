@@ -12,6 +12,9 @@ from swpp_qt.numpy_types import Bools, Floats, Ints
 # In a diffuse field the two horizontals carry equal energy, so either mean equals one of them.
 _TO_TOTAL_ENERGY = {"quadratic-mean": 2**0.5, "geometric-mean": 2**0.5, "total-energy": 1.0}
 
+# Of Gaussian noise, against the ratio of its energies.
+_SMOOTHING_BIAS = {"quadratic-mean": 1.06, "geometric-mean": 0.93, "total-energy": 1.06}
+
 AVERAGE_NAME = "Average of "
 """How the name of an average begins, which tells it from a station in a file read back."""
 
@@ -20,10 +23,14 @@ DISTINCT_HEIGHT = 2.0
 SURFACE_HZ = 20.0
 """A peak above this comes from the top two metres or so, and may hide the site's own."""
 
-_SHORT_CURVE = 48
+SHORT_CURVE = 48
+
+_BELOW_PEAK, _ABOVE_PEAK, _ABOVE_LAST_PEAK = 2.0, 5.0, 2.0
+_FEWEST_IN_BAND = 8
+_NEARLY_AS_HIGH = 0.8
 _FEWEST_REDUCED = 12
 _POINTS_PER_DECADE = 10
-_MOST_TURNS = 10
+_TURNS_PER_DECADE = 4
 _LEAST_SWING = 0.15
 """A peak or trough counts if ln(H/V) moves this far on both sides of it."""
 _LEAST_PEAK_SPREAD = 0.02
@@ -40,13 +47,60 @@ def converted(curve: Curve, horizontal: Horizontal) -> Curve:
     return replace(curve, value=curve.value * factor, std=std, horizontal=horizontal)
 
 
-def reduced(curve: Curve) -> Curve:
-    """A few dozen of the switched-on points, among them the significant peaks and troughs.
+def smoothing_bias(curve: Curve) -> float:
+    """The factor by which smoothing amplitudes has raised a curve.
 
-    A curve that is already short comes back as it is.
+    Programs that give a mean of the horizontals smooth amplitudes. Total energy of unknown origin
+    is more often from theory.
+    """
+    is_exact = curve.smoothing == "unknown" and curve.horizontal == "total-energy"
+    return 1.0 if is_exact or curve.smoothing == "energy" else _SMOOTHING_BIAS[curve.horizontal]
+
+
+def unbiased(curve: Curve) -> Curve:
+    bias = smoothing_bias(curve)
+    std = None if curve.std is None else curve.std / bias
+    return replace(curve, value=curve.value / bias, std=std, smoothing="energy")
+
+
+def resonant_band(curve: Curve) -> tuple[float, float] | None:
+    """The frequencies that level layers explain: the flanks of the peak, and the trough after it.
+
+    Below them wind and tilt take over; above them, damping, local sources and the top metre.
+    None for a curve that has no peak, or too few points near it.
     """
     on = np.flatnonzero(curve.enabled)
-    if len(on) <= _SHORT_CURVE:
+    top = site_peak(curve, curve.enabled)
+    if top is None:
+        return None
+    value = converted(curve, "quadratic-mean").value
+    turns = on[_turns(np.log(value[on]), _LEAST_SWING)[1:]]
+    peaks = [at for at in turns if value[at] > max(DISTINCT_HEIGHT, value[at - 1])]
+    first = min(lowest_resonance(curve), *curve.frequency[[top, *peaks]])
+    low = first / _BELOW_PEAK
+    high = max(_ABOVE_PEAK * first, _ABOVE_LAST_PEAK * curve.frequency[top])
+    inside = curve.frequency[curve.enabled & (curve.frequency >= low) & (curve.frequency <= high)]
+    return (float(inside[0]), float(inside[-1])) if len(inside) >= _FEWEST_IN_BAND else None
+
+
+def lowest_resonance(curve: Curve) -> float:
+    """The peak, or a lower frequency that is nearly as high: the true peak may be off the band."""
+    frequency, value = curve.frequency[curve.enabled], curve.value[curve.enabled]
+    try:
+        f0 = peak_of(curve)[0]
+    except InputError:
+        f0 = np.inf
+    height = np.interp(f0, frequency, value) if f0 < np.inf else value.max()
+    return float(min(f0, frequency[np.argmax(value >= _NEARLY_AS_HIGH * height)]))
+
+
+def reduced(curve: Curve, short: int = SHORT_CURVE) -> Curve:
+    """About ten of the switched-on points a decade, among them the significant peaks and troughs.
+
+    A curve that is already `short`, in points, comes back as it is.
+    """
+    on = np.flatnonzero(curve.enabled)
+    if len(on) <= short:
         return curve
     position = np.log10(curve.frequency[on])
     count = max(round((position[-1] - position[0]) * _POINTS_PER_DECADE) + 1, _FEWEST_REDUCED)
@@ -55,7 +109,9 @@ def reduced(curve: Curve) -> Curve:
     targets, step = np.linspace(position[0], position[-1], count, retstep=True)
     nearest = np.abs(position - targets[:, np.newaxis]).argmin(axis=1)
     regular = nearest[np.abs(position[nearest] - targets) <= step / 2]
-    turns = _significant_turns(np.log(curve.value[on]))
+    turns = _significant_turns(
+        np.log(curve.value[on]), max(_TURNS_PER_DECADE * np.ptp(position), 3)
+    )
     crowded = (np.abs(position[regular, np.newaxis] - position[turns]) < step / 3).any(axis=1)
     kept = on[np.unique(np.concatenate([regular[~crowded], turns, [0, len(on) - 1]]))]
     return replace(
@@ -122,6 +178,16 @@ def peak_of(curve: Curve) -> tuple[float, float]:
     return f0, float(max((high - low) / 2, spacing / 12**0.5, _LEAST_PEAK_SPREAD * f0))
 
 
+def distinct_f0(curve: Curve) -> float | None:
+    """f0 in Hz, if the curve has a peak that is high enough to be the site's."""
+    try:
+        f0 = peak_of(curve)[0]
+    except InputError:
+        return None
+    height = np.interp(f0, curve.frequency, converted(curve, "quadratic-mean").value)
+    return f0 if height > DISTINCT_HEIGHT else None
+
+
 def average(curves: Sequence[Curve]) -> Curve:
     """The geometric mean of several stations, over the band that all have switched on.
 
@@ -150,6 +216,7 @@ def average(curves: Sequence[Curve]) -> Curve:
         horizontal=horizontal,
         peak=_pooled_peak(curves, frequency, value),
         name=f"{AVERAGE_NAME}{len(curves)} stations",
+        smoothing=curves[0].smoothing if len({c.smoothing for c in curves}) == 1 else "unknown",
     )
 
 
@@ -192,10 +259,10 @@ def _pooled_peak(
     return f0, float(f0 * np.sqrt(np.mean(np.log(each / f0) ** 2 + (std / each) ** 2)))
 
 
-def _significant_turns(level: Floats) -> Ints:
+def _significant_turns(level: Floats, most: float) -> Ints:
     """The highest peak and the largest swings; few enough that noise cannot crowd the curve."""
     swing = _LEAST_SWING
-    while len(turns := _turns(level, swing)) > _MOST_TURNS:
+    while len(turns := _turns(level, swing)) > most:
         swing *= 1.2
     top = highest_peak(level, np.ones(len(level), np.bool_))
     return np.array(turns if top is None else [*turns, top], np.int64)

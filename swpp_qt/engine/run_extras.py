@@ -68,6 +68,7 @@ def _alone(
         threads,
     )
     alone = replace(competition, observations=observations, fits=(fit,))
-    inversion = sample(Inversion.planned(alone, joint.settings), progress.part(0.1, 1), threads)
+    sampler = joint.settings.changed(candidate=name)
+    inversion = sample(Inversion.planned(alone, sampler), progress.part(0.1, 1), threads)
     progress.check()
     return inversion

@@ -1,15 +1,17 @@
-"""Carrying one candidate's run forward, a short batch at a time."""
+"""Carrying one run forward, a short batch at a time."""
 
 import time
 from dataclasses import replace
 
 import numpy as np
 
-from swpp_qt.ground.realise import free_values, profiles_of
+from swpp_qt.engine.samplers import sampler_of
+from swpp_qt.ground.free.prior import FreeLayering
+from swpp_qt.ground.realise import profiles_of
 from swpp_qt.inference.convergence import FEWEST_DRAWS, Convergence, judge
-from swpp_qt.inference.problem import target_of
-from swpp_qt.inference.sampling.sampler import Sampler
-from swpp_qt.inference.workers import Mapper, generator_for
+from swpp_qt.inference.fit import BestDraw
+from swpp_qt.inference.fitting import best_draw
+from swpp_qt.inference.workers import Mapper
 from swpp_qt.numpy_types import Floats
 from swpp_qt.study.inversion import Inversion, Run
 from swpp_qt.study.sample_file import SampleFile
@@ -25,20 +27,14 @@ class Runner:
 
     def __init__(self, inversion: Inversion, run: Run, mapper: Mapper) -> None:
         competition, settings = inversion.competition, inversion.settings
-        fit, scales = competition.fit(run.name), competition.scales
-        self._run, self._settings, self._mapper, self._prior = run, settings, mapper, fit.prior
-        target = target_of(fit.prior, competition.observations)
-        self._layout = target.problem.layout
+        scales = competition.scales
+        self._run, self._settings, self._mapper = run, settings, mapper
+        self._prior, self._observations = inversion.prior_of(run), competition.observations
+        self._sampler = sampler_of(inversion, run)
         self._depths = np.geomspace(scales.thinnest, scales.reach, _WATCHED_DEPTHS)
         self._capacity = max(_DRAWS_IN_MEMORY, 8 * settings.min_ess) // settings.chains
-        self._batch = 4
-        if run.state is None:
-            generator = generator_for(competition.inputs.settings.seed, "sample", run.name)
-            ladder = (settings.chains, settings.temperatures)
-            self._sampler = Sampler.start(target, fit.starts, *ladder, generator)
-        else:
-            self._sampler = Sampler(target, run.state)
-        self._samples = run.samples or SampleFile(settings.chains, fit.parameters + 2)
+        self._batch = 1
+        self._samples = run.samples or SampleFile(settings.chains, run.draws.shape[2] + 2)
 
     @property
     def finished(self) -> bool:
@@ -65,20 +61,20 @@ class Runner:
         run = self.snapshot()
         if run.finished or run.count < FEWEST_DRAWS:
             return run
-        return replace(run, convergence=replace(self._test(), converged=False))
+        return replace(run, convergence=replace(self._test(), converged=False), best=self._best())
 
     def step(self) -> None:
         run, burning_in = self._run, self.burning_in
         goal = run.burn_in if burning_in else run.burn_in + run.next_check
         began = time.perf_counter()
-        unit, likelihood = self._sampler.advance(
+        values, likelihood = self._sampler.advance(
             min(self._batch, goal - self._sampler.sweeps), self._mapper
         )
-        pace = unit.shape[1] / max(time.perf_counter() - began, 1e-6)
+        pace = values.shape[1] / max(time.perf_counter() - began, 1e-6)
         self._batch = max(min(int(pace * _BATCH_SECONDS), 8 * self._batch), 1)
         if burning_in:
             return
-        self._keep(free_values(self._layout, unit), likelihood)
+        self._keep(values, likelihood)
         if self._run.count == run.next_check:
             convergence = self._test()
             self._run = replace(
@@ -87,6 +83,8 @@ class Runner:
                 finished=convergence.converged or run.next_check >= run.most,
                 next_check=min(int(run.next_check * _CHECK_GROWTH), run.most),
             )
+            if self._run.finished:
+                self._run = replace(self._run, best=self._best())
 
     def _keep(self, values: Floats, likelihood: Floats) -> None:
         run = self._run
@@ -104,4 +102,14 @@ class Runner:
         draws = self._run.draws
         profiles, shape = profiles_of(self._prior, draws), draws.shape[:2]
         watched = profiles.at_depths(self._depths).reshape(*shape, -1)
+        if isinstance(self._prior, FreeLayering):
+            # A layer's own values mean nothing from one draw to the next.
+            draws = np.dstack([self._prior.shown(draws), watched])
         return judge(profiles.average_vs().reshape(shape), watched, draws, self._settings)
+
+    def _best(self) -> BestDraw | None:
+        if not isinstance(self._prior, FreeLayering):
+            return None
+        values = self._run.log_likelihood
+        draw = self._run.draws[np.unravel_index(values.argmax(), values.shape)]
+        return best_draw(self._observations, profiles_of(self._prior, draw).model(0))

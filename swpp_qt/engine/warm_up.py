@@ -90,7 +90,7 @@ def _exercise(part: str) -> None:
         "candidates": [{"layers": 1}],
         "hv": {"theory": part} if by_theory else {},
         "search": {"models": 100, "seeds": 1} | ({"method": part} if part in SEARCHES else {}),
-        "sampler": {"burn_in": 100, "max_samples": 100, "chains": 2},
+        "sampler": {"burn_in": 100, "max_samples": 100, "chains": 2, "free_layering": True},
     }
     study = Study(Inputs(curves=(curve,), settings=Settings.checked(settings)))
     result = Result.of(complete(study, Progress(), threads=1))

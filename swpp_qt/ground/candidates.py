@@ -1,5 +1,6 @@
 """From a candidate's settings and the data's scales to its bounded parameters."""
 
+import re
 from dataclasses import replace
 from math import ceil, log
 
@@ -11,6 +12,7 @@ from swpp_qt.ground.interfaces import hides_a_layer, with_hidden_layer, with_kno
 from swpp_qt.ground.parameterization import Parameter, Parameterization, Quantity
 from swpp_qt.ground.scales import Scales
 from swpp_qt.ground.settings import CandidateSettings, GroundSettings
+from swpp_qt.ground.typical import HALF_SPACE_DENSITY, SOIL_DENSITY, WATER_TABLE_RANGE
 
 _SUBLAYER_GROWTH = 1.45
 _LEAST_POISSON = 0.15
@@ -19,8 +21,7 @@ _DRY_VP_VS = 2.5
 _SATURATED_VP_VS = 10.0
 _SATURATED_VP = 2000.0
 _ROCK_VS = 1500.0
-_SOIL_DENSITY = 1900.0
-_HALF_SPACE_DENSITY = 2100.0
+_PERCENTILES = Bounds(low=1, high=99)
 
 
 def parameterize(
@@ -33,6 +34,7 @@ def parameterize(
     for option in ("layers", "ratio", "order", "sublayers"):
         if getattr(candidate, option) is not None and option not in family.options:
             raise InputError(f"The {candidate.family} family takes no {option}.")
+    ground = _as_bounded(ground, candidate)
     hidden = hides_a_layer(scales, ground)
     scales = replace(scales, deepest=scales.reach if hidden else ground.max_depth or scales.deepest)
     plans = family.plans(candidate, scales)
@@ -44,6 +46,16 @@ def parameterize(
         # Slow, shallow data do not rule out rock below them.
         scales = replace(scales, stiffest=max(scales.stiffest, _ROCK_VS))
     return [_bounded(plan, candidate, scales, ground) for plan in plans]
+
+
+def _as_bounded(ground: GroundSettings, candidate: CandidateSettings) -> GroundSettings:
+    """A bound on Poisson's ratio, Vp or density makes that the candidate's parameter."""
+    named = {re.split(r"\d|_halfspace", key)[0] for key in candidate.bounds}
+    vp = "poisson" if "poisson" in named else "velocity" if "vp" in named else ground.vp
+    if "vp_percentile" in named:
+        vp = "typical"
+    density = None if "density" in named and ground.density == "from-vs" else ground.density
+    return ground.changed(vp=vp or "poisson", density=density or "fixed")
 
 
 def _bounded(
@@ -60,10 +72,9 @@ def _bounded(
             parameters += _named(quantity, index, False, [extent])
         for quantity, bounds in _materials(layer, index, half_space, scales, ground).items():
             parameters += _named(quantity, index, half_space, bounds)
-    if ground.water_table is not None:
-        parameters.append(
-            Parameter("water_table", "water_table", -1, "Water table", ground.water_table)
-        )
+    unknown = Bounds.of(*WATER_TABLE_RANGE) if ground.vp == "typical" else None
+    if water := ground.water_table or unknown:
+        parameters.append(Parameter("water_table", "water_table", -1, "Water table", water))
     parameters = _overridden(parameters, candidate.bounds, plan.name)
 
     # The depth limit yields to bounds that were chosen on purpose.
@@ -82,6 +93,8 @@ def _bounded(
         sublayer_scale=scales.thinnest,
         logarithmic=ground.prior == "log-uniform",
         limits_vp=not any(key.startswith("poisson") for key in candidate.bounds),
+        typical_water_table=ground.water_table is None,
+        density_from_vs=ground.density == "from-vs",
     )
 
 
@@ -90,22 +103,24 @@ def _materials(
 ) -> dict[Quantity, list[Bounds]]:
     ends = min(layer.vs_values, 2)
     softest = 0.6 * (scales.fastest if half_space else scales.slowest)
-    vs = [Bounds.of(softest, scales.stiffest)] * layer.vs_values
+    vs = [ground.vs_range or Bounds.of(softest, scales.stiffest)] * layer.vs_values
     if index == 0:
         # A gradient's value at the very surface lies well under any measured velocity.
-        vs[0] = ground.top_vs or Bounds.of(softest / ends, scales.stiffest)
+        vs[0] = ground.top_vs or ground.vs_range or Bounds.of(softest / ends, scales.stiffest)
     materials: dict[Quantity, list[Bounds]] = {"vs": vs}
 
     # Water raises Vp to about 1500-2000 m/s, so high ratios belong to soft soil alone.
     wet_ratio = _SATURATED_VP / (scales.fastest if half_space else scales.slowest)
     ratio = _DRY_VP_VS if ground.water_table else min(max(wet_ratio, _DRY_VP_VS), _SATURATED_VP_VS)
-    if ground.vp == "poisson":
+    if ground.vp == "typical":
+        materials["vp_percentile"] = [_PERCENTILES]
+    elif ground.vp == "poisson":
         materials["poisson"] = [Bounds.of(_LEAST_POISSON, poisson_ratio(ratio))] * ends
     else:
-        highest = max(2 * scales.stiffest, _SATURATED_VP)
+        highest = max(2 * vs[-1].high, 2 * scales.stiffest, _SATURATED_VP)
         materials["vp"] = [Bounds.of(_LEAST_VP_VS * vs[0].low, highest)] * ends
 
-    usual = _HALF_SPACE_DENSITY if half_space else _SOIL_DENSITY
+    usual = HALF_SPACE_DENSITY if half_space else SOIL_DENSITY
     if ground.density == "fixed":
         materials["density"] = [Bounds.of(usual, usual)] * ends
     elif ground.density == "free":
@@ -137,6 +152,8 @@ def _overridden(
         parameter = by_key[key] = replace(by_key[key], bounds=bounds)
         if parameter.quantity == "poisson" and bounds.high >= 0.5:
             raise InputError(f"{name}: {parameter.label} must be under 0.5.")
+        if parameter.quantity == "vp_percentile" and bounds.high >= 100:
+            raise InputError(f"{name}: {parameter.label} must be under 100.")
         if parameter.quantity not in ("poisson", "water_table") and bounds.low <= 0:
             raise InputError(f"{name}: {parameter.label} must be positive.")
     return list(by_key.values())

@@ -5,22 +5,27 @@ import math
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.ground.layout import (
     BY_DEPTH,
-    BY_POISSON,
     DENSITY_AT,
     END_AT,
     EXTENT,
+    PERCENTILE,
+    POISSON,
     POWER_LAW,
     SLICES,
     VP_AT,
+    VP_FROM,
     VS_AT,
     Layout,
 )
+from swpp_qt.ground.materials import dry_vp, gardner_density, saturated_vp, typical_density
 from swpp_qt.ground.model import DENSITY, THICKNESS, VP, VS
+from swpp_qt.ground.typical import WATER_VP
 from swpp_qt.numpy_types import Floats, Ints
 
-WATER_VP = 1500.0
 LEAST_VP_VS = 1.41
 """Poisson's ratio is then about 0, which no soil or rock goes under."""
+_LOGISTIC_SCALE = math.sqrt(3) / math.pi
+"""Gives a logistic distribution a variance of 1."""
 _GAUSS_POINT = 0.5 - 0.5 / math.sqrt(3)
 
 
@@ -35,15 +40,22 @@ def fill_layers(layout: Layout, values: Floats, table: Floats) -> int:
         _fill_slices(layer, values, thickness, layout.sublayer_scale, table[rows:])
         rows += layer[SLICES]
         depth += thickness
+    wet = rows
     if layout.water_table >= 0:
-        rows = _saturate(table, rows, values[layout.water_table])
+        rows, wet = _split_at(table, rows, values[layout.water_table])
+    by_score = layout.layers[0, VP_FROM] == PERCENTILE
     tied = layout.layers[0, DENSITY_AT] == layout.layers[0, END_AT]
-    for row in table[:rows]:
+    for index in range(rows):
+        row = table[index]
+        if by_score:
+            row[VP] = dry_vp(row[VS], row[VP]) if index < wet else saturated_vp(row[VS], row[VP])
+        elif index >= wet:
+            row[VP] = max(row[VP], WATER_VP)
         if row[VP] < LEAST_VP_VS * row[VS]:
             return 0
         if tied:
-            # Gardner's relation is for rock, and would make dry soil too light.
-            row[DENSITY] = max(310.0 * row[VP] ** 0.25, 1600.0)
+            by_vs = layout.density_from_vs
+            row[DENSITY] = typical_density(row[VS]) if by_vs else gardner_density(row[VP])
     return rows
 
 
@@ -57,8 +69,11 @@ def _fill_slices(
     density = values[layer[DENSITY_AT] : layer[END_AT]]
     slices, power_law = layer[SLICES], layer[POWER_LAW]
     vp_top, vp_base = vp[0], vp[-1]
-    if layer[BY_POISSON]:
+    if layer[VP_FROM] == POISSON:
         vp_top, vp_base = _vp_vs(vp_top), _vp_vs(vp_base)
+    elif layer[VP_FROM] == PERCENTILE:
+        # The score waits in Vp's place until the water table is known.
+        vp_top = vp_base = _LOGISTIC_SCALE * math.log(vp_top / (100 - vp_top))
     growth = (1 + thickness / scale) ** (1 / slices)
     full = math.log1p(thickness) if power_law else thickness
     top = 0.0
@@ -74,11 +89,11 @@ def _fill_slices(
         if power_law:
             rise = math.log(vs[-1] / vs[0])
             row[VS] = 2 * vs[0] / (math.exp(-rise * upper) + math.exp(-rise * lower))
-            row[VP] = vp_top * (vp_base / vp_top) ** middle
+            row[VP] = vp_top if vp_top == vp_base else vp_top * (vp_base / vp_top) ** middle
         else:
             row[VS] = 2 / (1 / _bernstein(vs, upper) + 1 / _bernstein(vs, lower))
             row[VP] = vp_top + (vp_base - vp_top) * middle
-        if layer[BY_POISSON]:
+        if layer[VP_FROM] == POISSON:
             row[VP] *= row[VS]
         if len(density):
             row[DENSITY] = density[0] + (density[-1] - density[0]) * middle
@@ -101,8 +116,8 @@ def _bernstein(coefficients: Floats, position: float) -> float:
 
 
 @inlined
-def _saturate(table: Floats, rows: int, water_table: float) -> int:
-    """Split the layer that holds the water table, and raise Vp below it."""
+def _split_at(table: Floats, rows: int, water_table: float) -> tuple[int, int]:
+    """Split the layer that holds the water table. Returns the rows, and the first wet one."""
     wet, top = 0, 0.0
     while wet < rows - 1 and top + table[wet, THICKNESS] <= water_table:
         top += table[wet, THICKNESS]
@@ -114,6 +129,4 @@ def _saturate(table: Floats, rows: int, water_table: float) -> int:
         table[wet, THICKNESS] = water_table - top
         table[wet + 1, THICKNESS] = max(table[wet + 1, THICKNESS] - (water_table - top), 0.0)
         rows, wet = rows + 1, wet + 1
-    for row in range(wet, rows):
-        table[row, VP] = max(table[row, VP], WATER_VP)
-    return rows
+    return rows, wet

@@ -4,21 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swpp_qt.ground.parameterization import Parameter, Parameterization
+from swpp_qt.ground.parameterization import Parameter, Parameterization, Quantity
+from swpp_qt.ground.typical import water_table_share
 from swpp_qt.numpy_types import Floats, Ints
 
-FIXED, LINEAR, LOGARITHMIC, VS_OVER_VP = range(4)
+FIXED, LINEAR, LOGARITHMIC, VS_OVER_VP, WATER_SHARE = range(5)
 """How a value follows from its share of the prior."""
 
-POWER_LAW, SLICES, EXTENT, BY_DEPTH, BY_POISSON, VS_AT, VP_AT, DENSITY_AT, END_AT = range(9)
+POWER_LAW, SLICES, EXTENT, BY_DEPTH, VP_FROM, VS_AT, VP_AT, DENSITY_AT, END_AT = range(9)
 """Columns of `Layout.layers`. A quantity's values run from its own position to the next one's."""
 
+VP_ITSELF, POISSON, PERCENTILE = range(3)
+"""What the values from VP_AT on are."""
+
 _WETTEST_VP = 2500.0
+_VP_FROM: dict[Quantity, int] = {"vp": VP_ITSELF, "poisson": POISSON, "vp_percentile": PERCENTILE}
 
 
 class Layout(NamedTuple):
     scale: Ints
-    """For each parameter: FIXED, LINEAR, LOGARITHMIC or VS_OVER_VP."""
+    """For each parameter: FIXED, LINEAR, LOGARITHMIC, VS_OVER_VP or WATER_SHARE."""
     axis: Ints
     """Its coordinate in the unit cube, or -1."""
     origin: Floats
@@ -32,10 +37,11 @@ class Layout(NamedTuple):
     sublayer_scale: float
     wettest_vp: float
     """The highest Vp that Poisson's ratio may give, unless Vp/Vs is 3 or less."""
+    density_from_vs: int
 
 
 def lay_out(prior: Parameterization) -> Layout:
-    scale = [_scale(parameter, prior.logarithmic) for parameter in prior.parameters]
+    scale = [_scale(parameter, prior) for parameter in prior.parameters]
     ends = np.array(
         [
             [_on_scale(parameter.bounds.low, how), _on_scale(parameter.bounds.high, how)]
@@ -54,6 +60,7 @@ def lay_out(prior: Parameterization) -> Layout:
         least_vs_ratio=float(prior.least_vs_ratio),
         sublayer_scale=float(prior.sublayer_scale),
         wettest_vp=_WETTEST_VP if prior.limits_vp else np.inf,
+        density_from_vs=int(prior.density_from_vs),
     )
 
 
@@ -72,16 +79,20 @@ def to_unit(layout: Layout, free_values: Floats) -> Floats:
     return np.clip(np.stack(shares, axis=-1), 0.0, 1.0)
 
 
-def _scale(parameter: Parameter, logarithmic: bool) -> int:
+def _scale(parameter: Parameter, prior: Parameterization) -> int:
     if parameter.bounds.fixed:
         return FIXED
-    if not logarithmic or parameter.quantity in ("density", "water_table"):
+    if parameter.quantity == "water_table" and prior.typical_water_table:
+        return WATER_SHARE
+    if not prior.logarithmic or parameter.quantity in ("density", "water_table", "vp_percentile"):
         return LINEAR
     # Even odds in Vs/Vp give dry and saturated soil about half of the prior each.
     return VS_OVER_VP if parameter.quantity == "poisson" else LOGARITHMIC
 
 
 def _on_scale(value: float | Floats, scale: int) -> float | Floats:
+    if scale == WATER_SHARE:
+        return water_table_share(value)
     if scale == VS_OVER_VP:
         return np.sqrt((1 - 2 * value) / (2 - 2 * value))
     return np.log(value) if scale == LOGARITHMIC else value
@@ -89,14 +100,14 @@ def _on_scale(value: float | Floats, scale: int) -> float | Floats:
 
 def _row(prior: Parameterization, layer: int) -> list[int]:
     extent = prior.of_layer(layer, "thickness", "depth")
-    vs, vp = prior.of_layer(layer, "vs"), prior.of_layer(layer, "vp", "poisson")
+    vs, vp = prior.of_layer(layer, "vs"), prior.of_layer(layer, *_VP_FROM)
     density_at = vp[-1] + 1
     return [
         prior.shapes[layer] == "power-law",
         prior.sublayers if len(vs) > 1 else 1,
         extent[0] if extent else -1,
         bool(prior.of_layer(layer, "depth")),
-        bool(prior.of_layer(layer, "poisson")),
+        _VP_FROM[prior.parameters[vp[0]].quantity],
         vs[0],
         vp[0],
         density_at,

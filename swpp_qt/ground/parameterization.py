@@ -6,7 +6,9 @@ from typing import Literal
 from swpp_qt.ground.bounds import Bounds
 
 Shape = Literal["polynomial", "power-law"]
-Quantity = Literal["thickness", "depth", "vs", "vp", "poisson", "density", "water_table"]
+Quantity = Literal[
+    "thickness", "depth", "vs", "vp", "poisson", "vp_percentile", "density", "water_table", "layers"
+]
 
 _WORDS: dict[Quantity, tuple[str, str]] = {
     "thickness": ("thickness", "m"),
@@ -14,7 +16,9 @@ _WORDS: dict[Quantity, tuple[str, str]] = {
     "vs": ("Vs", "m/s"),
     "vp": ("Vp", "m/s"),
     "poisson": ("Poisson's ratio", ""),
+    "vp_percentile": ("Vp percentile", "%"),
     "density": ("density", "kg/m³"),
+    "layers": ("layers", ""),
     "water_table": ("depth", "m"),
 }
 
@@ -60,10 +64,19 @@ class Parameterization:
     """Whether lengths and velocities have log-uniform priors."""
     limits_vp: bool
     """Whether a high Poisson's ratio is allowed only where water could explain the Vp."""
+    typical_water_table: bool = False
+    """Whether the water table's prior is that of borehole logs, and not even."""
+    density_from_vs: bool = False
+    """Where density is no parameter, whether it follows Vs, and not Vp."""
 
     @property
     def free(self) -> tuple[Parameter, ...]:
         return tuple(parameter for parameter in self.parameters if not parameter.bounds.fixed)
+
+    @property
+    def columns(self) -> list[tuple[str, str]]:
+        """The name and unit of each value of a draw."""
+        return [(parameter.key, parameter.unit) for parameter in self.free]
 
     def of_layer(self, layer: int, *quantities: Quantity) -> list[int]:
         """Positions in `parameters` of one layer's values of these quantities."""

@@ -6,16 +6,20 @@ from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.ground.layer_kernels import LEAST_VP_VS
 from swpp_qt.ground.layout import (
     BY_DEPTH,
-    BY_POISSON,
     DENSITY_AT,
     EXTENT,
     FIXED,
     LOGARITHMIC,
+    PERCENTILE,
+    POISSON,
     VP_AT,
+    VP_FROM,
     VS_AT,
     VS_OVER_VP,
+    WATER_SHARE,
     Layout,
 )
+from swpp_qt.ground.materials import water_table_at
 from swpp_qt.numpy_types import Floats, Ints
 
 # A repaired value sits this far inside its condition, clear of rounding.
@@ -47,7 +51,7 @@ def meets_conditions(layout: Layout, values: Floats) -> bool:
                 return False
             fastest = max(fastest, values[index])
         for index, vs in _ends(layer, values):
-            if layer[BY_POISSON] and values[index] > _most_poisson(layout, vs):
+            if layer[VP_FROM] == POISSON and values[index] > _most_poisson(layout, vs):
                 return False
     return depth <= layout.max_depth * (1 + _MARGIN)
 
@@ -73,7 +77,9 @@ def repair(layout: Layout, unit: Floats, values: Floats) -> None:
             _move(layout, index, max(values[index], least), unit, values)
             fastest = max(fastest, values[index])
         for index, vs in _ends(layer, values):
-            if layer[BY_POISSON]:
+            if layer[VP_FROM] == PERCENTILE:
+                break
+            if layer[VP_FROM] == POISSON:
                 wanted = min(values[index], _most_poisson(layout, vs) - _MARGIN)
             else:
                 wanted = max(values[index], _GAP * LEAST_VP_VS * vs)
@@ -101,6 +107,8 @@ def _poisson(vs_over_vp: float) -> float:
 def _from_scale(position: float, scale: int) -> float:
     if scale == LOGARITHMIC:
         return math.exp(position)
+    if scale == WATER_SHARE:
+        return water_table_at(position)
     return _poisson(position) if scale == VS_OVER_VP else position
 
 

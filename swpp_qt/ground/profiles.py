@@ -73,11 +73,38 @@ class Profiles:
         np.cumsum(self.thickness[:, :-1], axis=1, out=tops[:, 1:])
         return tops
 
+    @cached_property
+    def steps(self) -> Floats:
+        """The rise of ln Vs at the top of every layer: 0 at the surface and at a water table."""
+        return np.diff(np.log(self.vs), axis=1, prepend=np.log(self.vs[:, :1]))
+
+    @property
+    def last_interface(self) -> Floats:
+        """The depth, in m, below which Vs no longer changes."""
+        return np.asarray(np.where(self.steps != 0, self.tops, 0.0).max(axis=1))
+
+    def cut_at(self, depth: float) -> "Profiles":
+        """New profiles, whose half-space is the material at `depth` m, and begins there."""
+        holder = np.sum(self.tops <= depth, axis=1, keepdims=True) - 1
+        rows = np.minimum(np.arange(holder.max() + 2), holder)
+        tables = np.take_along_axis(self.tables, rows[:, :, np.newaxis], axis=1)
+        tops = np.take_along_axis(self.tops, rows, axis=1)
+        tops[np.arange(rows.shape[1]) > holder] = depth
+        tables[:, :, THICKNESS] = np.diff(tops, axis=1, append=depth)
+        return Profiles(tables)
+
     def travel_time(self, depth: ArrayLike) -> Floats:
         """Vertical shear-wave time, in s, down to one depth or to one for each profile."""
         below_top = np.maximum(np.reshape(depth, (-1, 1)) - self.tops, 0.0)
         below_top[:, :-1] = np.minimum(below_top[:, :-1], self.thickness[:, :-1])
         return np.asarray(np.sum(below_top / self.vs, axis=1))
+
+    def depth_at_time(self, time: float) -> Floats:
+        """The inverse of `travel_time`, for one time."""
+        crossing = self.thickness / self.vs
+        inside = np.maximum(time - (crossing.cumsum(axis=1) - crossing), 0.0)
+        inside[:, :-1] = np.minimum(inside[:, :-1], crossing[:, :-1])
+        return np.asarray(np.sum(inside * self.vs, axis=1))
 
     def average_vs(self, depth: float = VS30_DEPTH, start: float = 0.0) -> Floats:
         """Travel-time average of Vs over the `depth` m below `start`; Vs30 by default."""

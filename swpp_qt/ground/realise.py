@@ -3,6 +3,8 @@
 import numpy as np
 
 from swpp_qt.compiled.jit import kernel
+from swpp_qt.ground.free.kernels import fill_tables
+from swpp_qt.ground.free.prior import LAYERS, FreeLayering
 from swpp_qt.ground.layer_kernels import fill_layers
 from swpp_qt.ground.layout import Layout, lay_out, row_count
 from swpp_qt.ground.parameterization import Parameterization
@@ -19,10 +21,14 @@ def free_values(layout: Layout, unit: Floats) -> Floats:
     return values[:, layout.axis >= 0].reshape(unit.shape)
 
 
-def profiles_of(prior: Parameterization, values: Floats) -> Profiles:
+def profiles_of(prior: Parameterization | FreeLayering, values: Floats) -> Profiles:
     """The models for values of the free parameters, which run along the last axis."""
-    layout = lay_out(prior)
     free = values.reshape(-1, values.shape[-1])
+    if isinstance(prior, FreeLayering):
+        tables = np.empty((len(free), int(free[:, LAYERS].max(initial=1)) + 1, 4))
+        fill_tables(np.array(free, order="C"), prior.limits().density, tables)
+        return Profiles(tables)
+    layout = lay_out(prior)
     every = np.tile(layout.origin, (len(free), 1))
     every[:, layout.axis >= 0] = free
     tables = np.empty((len(free), row_count(layout), 4))

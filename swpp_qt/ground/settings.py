@@ -12,10 +12,10 @@ MOST_LAYERS = 9
 
 
 class GroundSettings(SettingsTable):
-    """Holds for every candidate."""
+    """Holds for every candidate, and for free layering."""
 
     max_decrease: float = setting(
-        40.0,
+        75.0,
         "Vs may drop by",
         "How far Vs may fall below the fastest material above it. 0 means that Vs never "
         "decreases with depth; 100 allows any buried soft layer.",
@@ -26,8 +26,8 @@ class GroundSettings(SettingsTable):
     max_depth: float | None = setting(
         None,
         "Deepest interface",
-        "No interface lies below this. Automatic is three quarters of the longest wavelength, "
-        "or deep enough for the H/V peak.",
+        "No interface lies below this. Automatic follows the longest wavelength, "
+        "or is deep enough for the H/V peak.",
         "m",
         gt=0,
         le=1e6,
@@ -54,21 +54,32 @@ class GroundSettings(SettingsTable):
         "A known Vs of the top layer: one value, or the lowest and the highest.",
         "m/s",
     )
+    vs_range: Bounds | None = setting(
+        None,
+        "Vs lies between",
+        "The lowest and the highest Vs of any layer. Automatic is wide.",
+        "m/s",
+    )
     water_table: Bounds | None = setting(
         None,
         "Water table",
         "Its depth: one value, or the shallowest and the deepest. Below it Vp is at least "
-        "1500 m/s. If none is given, any layer may be saturated.",
+        "1500 m/s. If none is given it is an unknown, most likely 2 to 20 m deep.",
         "m",
     )
-    vp: Literal["poisson", "velocity"] = setting(
-        "poisson", "Vp from", "Whether each layer's unknown is Poisson's ratio or Vp itself."
+    vp: Literal["typical", "poisson", "velocity"] | None = setting(
+        None,
+        "Vp from",
+        "typical: Vp follows Vs and the water table, with the scatter of borehole logs. Otherwise "
+        "each layer has Poisson's ratio, or Vp itself, as its unknown. Automatic is typical, or "
+        "poisson for named candidates. Free layering is always typical.",
     )
-    density: Literal["fixed", "free", "from-vp"] = setting(
-        "fixed",
+    density: Literal["from-vs", "fixed", "free", "from-vp"] | None = setting(
+        None,
         "Density",
-        "Fixed at the values in the table, free within bounds, or tied to Vp by Gardner's "
-        "relation. Dispersion hardly depends on it; H/V amplitudes do.",
+        "Rising with Vs, fixed at the values in the table, free within bounds, or tied to Vp by "
+        "Gardner's relation. Automatic is from-vs, or fixed for named candidates. Dispersion "
+        "hardly depends on it; H/V amplitudes do.",
     )
     prior: Literal["log-uniform", "uniform"] = setting(
         "log-uniform",
@@ -83,12 +94,21 @@ class GroundSettings(SettingsTable):
         "30 m, so that the Vs30 interval includes what the data cannot see.",
     )
 
+    def of_real_ground(self) -> Self:
+        """With the relations of borehole logs, where the choice is left open."""
+        return self.changed(vp=self.vp or "typical", density=self.density or "from-vs")
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if any(upper >= lower for upper, lower in pairwise(self.interfaces)):
             raise ValueError("known interfaces must be listed from the top down, each once")
         if self.top_vs is not None and self.top_vs.low <= 0:
             raise ValueError("Vs at the surface must be positive")
+        every, top = self.vs_range, self.top_vs
+        if every is not None and (every.low <= 0 or every.fixed):
+            raise ValueError("the range of Vs is a positive lowest value, then a higher one")
+        if every and top and not every.low <= top.low <= top.high <= every.high:
+            raise ValueError("Vs at the surface must lie within the range of Vs")
         return self
 
 

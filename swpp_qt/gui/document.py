@@ -96,12 +96,13 @@ class Document(QObject):
         # A project can come from another computer, before anything was compiled on this one.
         warm_up([each.theory for each in result.competition.observations], progress)
         posterior, assessment = result.posterior, result.assessment
-        _ = result.vs30, assessment.classification
+        _ = result.vs30, assessment.classification, result.reservations
         self._classified.emit(result)
         _ = result.warnings, assessment.transfer_function, assessment.site_period
         _ = assessment.average_velocities, assessment.depths_to_velocity
         progress.check()
         _ = posterior.bands, posterior.shallow_bands, posterior.spread_ratio, posterior.predicted
+        _ = posterior.interfaces
         _ = posterior.sensitivity, [(part.vs30, part.vs30_traces) for part in posterior.parts]
         return result
 

@@ -171,6 +171,7 @@ class Jobs(QObject):
             if update.inversion.sampled:
                 posterior = Posterior(update.inversion, _LIVE_DRAWS)
                 _ = posterior.bands, [(part.vs30, part.vs30_traces) for part in posterior.parts]
+                _ = posterior.interfaces, posterior.reach
                 shown = time.monotonic()
             self._sampled.emit(inputs, Live(update.inversion, posterior, update.seconds_left))
 

@@ -6,15 +6,14 @@ from math import log2
 import numpy as np
 
 from swpp_qt.curves.curve import Curve
-from swpp_qt.curves.hv import peak_of
-from swpp_qt.errors import InputError
+from swpp_qt.curves.hv import lowest_resonance
 from swpp_qt.ground.scales import Scales
 from swpp_qt.ground.settings import MOST_LAYERS, CandidateSettings, GroundSettings
 from swpp_qt.inference.observations import Observation
+from swpp_qt.inference.smoothing import longest_supported
 from swpp_qt.numpy_types import Floats
 
 _HARD_ROCK_VS = 3500.0
-_NEARLY_AS_HIGH = 0.8
 _SOFT_SOIL_VS, _STIFF_SOIL_VS = 120.0, 500.0
 """The range assumed where no velocity was measured."""
 
@@ -30,12 +29,12 @@ def scales_of(observations: Sequence[Observation]) -> Scales:
     else:
         slowest, fastest = _SOFT_SOIL_VS, _STIFF_SOIL_VS
         shortest, longest = slowest / max(float(curve.frequency[-1]) for curve in ratios), 0.0
-    deepest, reach = 0.75 * longest, longest / 2
+    deepest, reach = 0.75 * longest, longest_supported(dispersion) / 2
     stiffest = min(3 * fastest, max(_HARD_ROCK_VS, 1.5 * fastest))
     seen, has_gap = reach, False
     for curve in ratios:
         # A layer resonates at Vs / 4H, and its mean Vs may be twice the fastest measured.
-        resonant_depth = fastest / (4 * _lowest_resonance(curve))
+        resonant_depth = fastest / (4 * lowest_resonance(curve))
         deepest, reach = max(deepest, 2.5 * resonant_depth), max(reach, 2 * resonant_depth)
         stiffest = max(stiffest, _HARD_ROCK_VS)
         has_gap |= 0 < seen < resonant_depth
@@ -65,12 +64,3 @@ def rough_profile(curves: Sequence[Curve]) -> tuple[Floats, Floats]:
     vs = np.concatenate([[], *(1.1 * c.value[c.enabled] for c in usable if c.used)])
     depth = np.concatenate([[], *(0.4 * c.wavelength[c.enabled] for c in usable if c.used)])
     return vs, depth
-
-
-def _lowest_resonance(curve: Curve) -> float:
-    """The peak, or a lower frequency that is nearly as high: the true peak may be off the band."""
-    lowest = float(curve.frequency[np.argmax(curve.value >= _NEARLY_AS_HIGH * curve.value.max())])
-    try:
-        return min(peak_of(curve)[0], lowest)
-    except InputError:
-        return lowest

@@ -6,6 +6,7 @@ from math import inf, log
 
 import numpy as np
 
+from swpp_qt.curves.hv import DISTINCT_HEIGHT, converted, site_peak
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.observations import Observation
@@ -16,6 +17,7 @@ RIVAL_WITHIN = 6.0
 """A candidate this far behind has 5 % of the winner's weight."""
 MOST_POOLED = 4
 _POOR_DISPERSION, _POOR_RATIO = 0.07, 0.25
+_NEAR_PEAK, _LEAST_OF_PEAK = 0.2, 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,14 @@ class CurveFit:
     """The largest relative difference from an independent solver; NaN if there was none."""
     check: ResidualCheck | None
     """Of `whitened`, if there are enough to test."""
+
+
+@dataclass(frozen=True, eq=False)
+class BestDraw:
+    """The likeliest model that a run without a search has drawn."""
+
+    model: LayeredModel
+    curves: tuple[CurveFit, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +109,24 @@ def is_poor_fit(observation: Observation, predicted: Floats) -> bool:
     if curve.std is not None:
         stated = float(np.sqrt(np.mean((curve.std / curve.value) ** 2)))
         allowed = max(allowed, (1.5 if curve.is_dispersion else 1.0) * stated)
-    return relative_rms(observation, predicted) > allowed
+    return relative_rms(observation, predicted) > allowed or misses_peak(observation, predicted)
+
+
+def poorly_fitted(
+    observations: Sequence[Observation], curves: Sequence[CurveFit]
+) -> tuple[Observation, ...]:
+    pairs = zip(observations, curves, strict=True)
+    return tuple(each for each, fit in pairs if is_poor_fit(each, fit.predicted))
+
+
+def misses_peak(observation: Observation, predicted: Floats) -> bool:
+    """Whether the model stays far under a distinct H/V peak, however well it fits the rest."""
+    curve = observation.curve
+    top = site_peak(curve, curve.enabled) if curve.kind == "hv" else None
+    if top is None or converted(curve, "quadratic-mean").value[top] < DISTINCT_HEIGHT:
+        return False
+    near = np.abs(np.log(curve.frequency / curve.frequency[top])) < _NEAR_PEAK
+    return bool(predicted[near].max() < _LEAST_OF_PEAK * curve.value[top])
 
 
 def pooled_weights(fits: Sequence[Fit], selector: str) -> dict[str, float]:

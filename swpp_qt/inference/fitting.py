@@ -5,15 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from swpp_qt.ground.layout import lay_out, to_unit
+from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import evenly_spaced
 from swpp_qt.ground.realise import free_values, profiles_of
 from swpp_qt.inference.data_types import second_opinion
-from swpp_qt.inference.fit import CurveFit, Fit, normalised_misfit
-from swpp_qt.inference.observations import Observation, per_relative_error
+from swpp_qt.inference.fit import BestDraw, CurveFit, Fit, normalised_misfit
+from swpp_qt.inference.likelihood import table_likelihood
+from swpp_qt.inference.observations import Observation, per_relative_error, point_count
+from swpp_qt.inference.problem import packed
 from swpp_qt.inference.residuals import check_residuals
 from swpp_qt.inference.search.trail import Trail, joined_sample
-from swpp_qt.inference.target import REPAIR
+from swpp_qt.inference.target import PLAIN, REPAIR
 from swpp_qt.numpy_types import Floats
 
 _STARTS = 24
@@ -43,7 +46,33 @@ def best_fit(
     values = free_values(target.problem.layout, point)[0]
     model = profiles_of(prior, values).model(0)
 
-    count = target.residual_count
+    curves = _curve_fits(observations, model, state)
+    history = np.array(best.history, np.float64)
+    return Fit(
+        prior=prior,
+        values=values,
+        model=model,
+        log_likelihood=log_likelihood,
+        misfit=normalised_misfit(observations, [curve.predicted for curve in curves]),
+        curves=curves,
+        starts=_unlike_starts(trails, best.best),
+        history=np.vstack([history[evenly_spaced(len(history), _HISTORY_ROWS)], history[-1]]),
+        tried=sum(trail.tried for trail in trails),
+    )
+
+
+def best_draw(observations: Sequence[Observation], model: LayeredModel) -> BestDraw:
+    own = packed(observations, len(model.vs))
+    state = np.full(own.state_size, np.nan)
+    table_likelihood(model.table(), PLAIN, own.data, state, np.zeros(own.scratch_size))
+    return BestDraw(model, _curve_fits(observations, model, state))
+
+
+def _curve_fits(
+    observations: Sequence[Observation], model: LayeredModel, state: Floats
+) -> tuple[CurveFit, ...]:
+    """From the state that the likelihood left."""
+    count = point_count(observations)
     levels = iter(state[2 * count :].tolist())
     curves, start = [], 0
     for observation in observations:
@@ -60,19 +89,7 @@ def best_fit(
         difference = second_opinion(observation, model, predicted)
         check = check_residuals(whitened)
         curves.append(CurveFit(predicted, std, whitened, np.array(lags), difference, check))
-
-    history = np.array(best.history, np.float64)
-    return Fit(
-        prior=prior,
-        values=values,
-        model=model,
-        log_likelihood=log_likelihood,
-        misfit=normalised_misfit(observations, [curve.predicted for curve in curves]),
-        curves=tuple(curves),
-        starts=_unlike_starts(trails, best.best),
-        history=np.vstack([history[evenly_spaced(len(history), _HISTORY_ROWS)], history[-1]]),
-        tried=sum(trail.tried for trail in trails),
-    )
+    return tuple(curves)
 
 
 def _unlike_starts(trails: Sequence[Trail], best: float) -> Floats:

@@ -2,7 +2,7 @@
 
 Errors within a group are a stationary AR(1) series. Their level takes its maximum-likelihood
 value within its limits, which without limits equals integrating it out, and the likelihood is
-averaged over lag-1 coefficients from 0 to 0.9. The sampler thus has no error parameters.
+averaged over lag-1 coefficients from 0 to a limit. The sampler thus has no error parameters.
 """
 
 import math
@@ -11,24 +11,23 @@ from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.forward.predictor import call_predictor
 from swpp_qt.ground.layer_kernels import fill_layers
 from swpp_qt.ground.prior_kernels import fill_values, meets_conditions, repair
-from swpp_qt.inference.target import KEEP_WEIGHTS, PRIOR_ONLY, REPAIR, Problem, Work
+from swpp_qt.inference.target import KEEP_WEIGHTS, PRIOR_ONLY, REPAIR, Data, Problem, Work
 from swpp_qt.numpy_types import Floats
 
 ADDRESS, SPACE, START, END, OPTIONS_START, OPTIONS_END, MEMORY_START, MEMORY_END = range(8)
-"""Columns of `Problem.curves`. Memory positions are in the state."""
+"""Columns of `Data.curves`. Memory positions are in the state."""
 GROUP_START, GROUP_END, LAGS = range(3)
-"""Columns of `Problem.groups`."""
+"""Columns of `Data.groups`."""
 LEAST, GREATEST, WEIGHT = range(3)
-"""Columns of `Problem.group_limits`."""
+"""Columns of `Data.group_limits`."""
 LOG_SPACE, LINEAR_SPACE, INVERSE_SPACE = range(3)
 
-LAG_COUNT, LAG_STEP = 10, 0.1
+LAG_STEP = 0.1
 
 
 @kernel
 def log_likelihood(unit: Floats, flags: int, problem: Problem, state: Floats, work: Work) -> float:
-    """The state is whitened residuals, predictions, each group's level and lag, then memory."""
-    layout, count = problem.layout, len(problem.frequency)
+    layout = problem.layout
     fill_values(layout, unit, work.values)
     if flags & REPAIR:
         repair(layout, unit, work.values)
@@ -39,27 +38,35 @@ def log_likelihood(unit: Floats, flags: int, problem: Problem, state: Floats, wo
         return -math.inf
     if flags & PRIOR_ONLY:
         return 0.0
+    return table_likelihood(work.table[:rows], flags, problem.data, state, work.scratch)
 
-    predicted, errors = state[count : 2 * count], work.scratch[:count]
-    for curve in problem.curves:
+
+@kernel
+def table_likelihood(
+    table: Floats, flags: int, data: Data, state: Floats, scratch: Floats
+) -> float:
+    """The state is whitened residuals, predictions, each group's level and lag, then memory."""
+    count = len(data.frequency)
+    predicted, errors = state[count : 2 * count], scratch[:count]
+    for curve in data.curves:
         points = slice(curve[START], curve[END])
-        options = problem.options[curve[OPTIONS_START] : curve[OPTIONS_END]]
+        options = data.options[curve[OPTIONS_START] : curve[OPTIONS_END]]
         memory = state[curve[MEMORY_START] : curve[MEMORY_END]]
-        inputs = (work.table[:rows], problem.frequency[points], options)
-        call_predictor(curve[ADDRESS], inputs + (memory, predicted[points], work.scratch[count:]))  # noqa: RUF005
+        inputs = (table, data.frequency[points], options)
+        call_predictor(curve[ADDRESS], inputs + (memory, predicted[points], scratch[count:]))  # noqa: RUF005
         for point in range(curve[START], curve[END]):
             # A mode that is not trapped rejects the model; the datum is never dropped.
             if not 0.0 < predicted[point] < math.inf:
                 return -math.inf
-            errors[point] = problem.observed[point] - _in_space(predicted[point], curve[SPACE])
+            errors[point] = data.observed[point] - _in_space(predicted[point], curve[SPACE])
 
     total = 0.0
-    for index, group in enumerate(problem.groups):
+    for index, group in enumerate(data.groups):
         residual = state[group[GROUP_START] : group[GROUP_END]]
         for offset in range(len(residual)):
             at = group[GROUP_START] + offset
-            residual[offset] = errors[problem.grouped[at]] * problem.inverse_shape[at]
-        limits, fitted = problem.group_limits[index], state[2 * (count + index) :]
+            residual[offset] = errors[data.grouped[at]] * data.inverse_shape[at]
+        limits, fitted = data.group_limits[index], state[2 * (count + index) :]
         value, level, lag = _group_likelihood(
             residual, group[LAGS], limits[LEAST], limits[GREATEST]
         )

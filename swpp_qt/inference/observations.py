@@ -23,6 +23,7 @@ _LEAST_ERROR = 1e-4
 _SMOOTHED_POINTS_AN_OCTAVE = 4
 _FEWEST_RESAMPLED, _MOST_RAW = 16, 60
 _FEWEST_TO_ESTIMATE = 6
+_FEW_COSTLY = 16
 _PEAK_SEARCH_FACTOR = 3.0
 
 
@@ -38,6 +39,7 @@ class ErrorGroup:
     greatest_factor: float
     deviations: Deviations
     correlated: bool
+    most_correlation: float = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,8 @@ class Observation:
     floor: float
     measured: Curve
     """All of the switched-on points, in the same convention."""
+    smoothing_bias: float = 1.0
+    """What the curve was divided by."""
 
     @property
     def is_costly(self) -> bool:
@@ -115,10 +119,12 @@ def _dispersion(measured: Curve, errors: ErrorSettings) -> Observation:
 
 def _ratio(measured: Curve, errors: ErrorSettings, target: HvTargetSettings) -> Observation:
     floor = SMOOTHED_FLOOR if errors.floor is None else errors.floor / 100
-    theory, weight = "ellipticity", measured.weight
+    theory, weight, bias = "ellipticity", measured.weight, 1.0
     options: tuple[float, ...] = ()
     if measured.kind == "hv":
         theory, weight = target.theory, weight * target.weight
+        if theory == "diffuse" and target.allow_for_smoothing:
+            bias, measured = hv.smoothing_bias(measured), hv.unbiased(measured)
         measured = hv.converted(
             measured, "total-energy" if theory == "diffuse" else "quadratic-mean"
         )
@@ -130,9 +136,12 @@ def _ratio(measured: Curve, errors: ErrorSettings, target: HvTargetSettings) -> 
         curve = Curve(np.array([f0]), np.array([f0]), np.array([std]), "hv", name=measured.name)
         errors = ErrorSettings(deviations="given")
     else:
-        curve = hv.reduced(measured)
+        curve = hv.reduced(measured, _FEW_COSTLY if theory == "diffuse" else hv.SHORT_CURVE)
     groups = _groups(curve, errors, "log-velocity", floor, "estimated")
-    return Observation(curve, theory, options, "log-velocity", groups, weight, floor, measured)
+    groups = tuple(replace(each, most_correlation=target.most_correlation) for each in groups)
+    return Observation(
+        curve, theory, options, "log-velocity", groups, weight, floor, measured, bias
+    )
 
 
 def _groups(

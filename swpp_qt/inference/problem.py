@@ -1,6 +1,7 @@
 """Packing a parameterization and the observations for the compiled likelihood."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference import likelihood
 from swpp_qt.inference.data_types import predictor_of
 from swpp_qt.inference.observations import Observation, point_count, to_space
-from swpp_qt.inference.target import LOG_LIKELIHOOD, Problem, Target
+from swpp_qt.inference.target import LOG_LIKELIHOOD, TABLE_LIKELIHOOD, Data, Problem, Target
 
 _SPACES = {
     "log-velocity": likelihood.LOG_SPACE,
@@ -19,10 +20,33 @@ _SPACES = {
 }
 
 
+@dataclass(frozen=True)
+class Packed:
+    """The observations, ready for `table_likelihood`."""
+
+    data: Data
+    state_size: int
+    scratch_size: int
+
+    @property
+    def address(self) -> int:
+        return TABLE_LIKELIHOOD.address(likelihood.table_likelihood)
+
+
 def target_of(prior: Parameterization, observations: Sequence[Observation]) -> Target:
     """With no observations the target is the prior."""
     layout = lay_out(prior)
-    count, rows = point_count(observations), row_count(layout)
+    rows = row_count(layout)
+    own = packed(observations, rows)
+    address = LOG_LIKELIHOOD.address(likelihood.log_likelihood)
+    is_costly = any(observation.is_costly for observation in observations)
+    sizes = len(prior.free), point_count(observations), own.state_size, rows, own.scratch_size
+    return Target(address, Problem(layout, own.data), *sizes, is_costly)
+
+
+def packed(observations: Sequence[Observation], rows: int) -> Packed:
+    """For tables of at most `rows` layers."""
+    count = point_count(observations)
     curves, groups, limits = [], [], []
     options: list[float] = []
     grouped: list[int] = []
@@ -41,15 +65,15 @@ def target_of(prior: Parameterization, observations: Sequence[Observation]) -> T
         )
         options += predictor.options
         for group in observation.groups:
-            lags = likelihood.LAG_COUNT if group.correlated and len(group.points) > 1 else 1
+            most = group.most_correlation if group.correlated and len(group.points) > 1 else 0.0
+            lags = 1 + int(most / likelihood.LAG_STEP + 1e-9)
             groups.append([len(grouped), len(grouped) + len(group.points), lags])
             limits.append([group.least_factor, group.greatest_factor, observation.weight])
             grouped += (start + group.points).tolist()
         start, memory = start + size, memory + remembered
         scratch = max(scratch, predictor.scratch_size(rows, size))
 
-    problem = Problem(
-        layout=layout,
+    data = Data(
         curves=np.array(curves, np.int64).reshape(-1, 8),
         groups=np.array(groups, np.int64).reshape(-1, 3),
         group_limits=np.array(limits, np.float64).reshape(-1, 3),
@@ -59,7 +83,4 @@ def target_of(prior: Parameterization, observations: Sequence[Observation]) -> T
         grouped=np.array(grouped, np.int64),
         inverse_shape=1 / np.concatenate([[], *(g.shape for o in observations for g in o.groups)]),
     )
-    address = LOG_LIKELIHOOD.address(likelihood.log_likelihood)
-    is_costly = any(observation.is_costly for observation in observations)
-    sizes = len(prior.free), count, memory, rows, count + scratch
-    return Target(address, problem, *sizes, is_costly)
+    return Packed(data, memory, count + scratch)

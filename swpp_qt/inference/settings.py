@@ -64,6 +64,20 @@ class HvTargetSettings(SettingsTable):
     weight: float = setting(
         1.0, "H/V weight", "Multiplies the log-likelihood of H/V curves.", gt=0, le=1000
     )
+    most_correlation: float = setting(
+        0.6,
+        "H/V errors correlate at most",
+        "The greatest correlation of neighbouring errors. A high one would excuse a model that "
+        "misses the whole peak.",
+        ge=0,
+        le=0.9,
+    )
+    allow_for_smoothing: bool = setting(
+        True,
+        "Allow for the bias of smoothing",
+        "Smoothing amplitudes makes a quadratic mean 6 % higher than diffuse-field theory, and a "
+        "geometric mean 7 % lower. Switch it off for smoothed energies, or a curve from theory.",
+    )
     damping_s: float = setting(
         2.0, "S-wave damping", "Of the soil, for the body-wave theory.", "%", ge=0, le=30
     )
@@ -105,14 +119,19 @@ class SearchSettings(SettingsTable):
 
 
 class SamplerSettings(SettingsTable):
-    candidate: str | None = setting(
-        None, "Sample only", "The name of a candidate to sample in place of the winner and rivals."
+    candidate: str | None = setting(None, "Sample only", "The name of a candidate to sample alone.")
+    free_layering: bool | None = setting(
+        None,
+        "Free layering",
+        "After the winner, sample profiles with any number of layers, and report those. Automatic "
+        "is yes, unless candidates are named or pooling is off.",
     )
     pool: bool = setting(
         True,
         "Pool close rivals",
-        "Also sample candidates that score within 6 of the winner (up to three), and weigh all "
-        "by their scores. The winner alone gives intervals that are too narrow.",
+        "Without free layering, also sample candidates that score within 6 of the winner (up to "
+        "three), and weigh all by their scores. The winner alone gives intervals that are too "
+        "narrow.",
     )
     convergence: Literal["rhat", "marginals"] = setting(
         "rhat",
@@ -132,15 +151,15 @@ class SamplerSettings(SettingsTable):
     min_samples: int | None = setting(
         None,
         "Samples at least",
-        "For each candidate, over all its chains. Automatic is 4000 for the winner and fewer for "
-        "light rivals, or 1200 where H/V makes each sample slow.",
+        "For each candidate, over all its chains. Automatic is 1200 to 4000, and the least "
+        "where H/V makes each sample slow.",
         ge=0,
     )
     max_samples: int = setting(
         200_000,
         "Samples at most",
         "For each candidate, over all its chains. If the test has not passed by then, the "
-        "result is marked as not converged.",
+        "result is marked as not converged. Slower kinds of sample end at a share of this.",
         ge=100,
     )
     burn_in: int | None = setting(
@@ -159,3 +178,9 @@ class SamplerSettings(SettingsTable):
         ge=1,
         le=16,
     )
+
+    def frees_layering(self, *, named: bool) -> bool:
+        """`named` says whether the settings list their own candidates."""
+        if self.candidate is not None:
+            return False
+        return self.pool and not named if self.free_layering is None else self.free_layering

@@ -1,5 +1,6 @@
 """Telling how far a curve has been smoothed, and thinning it to what it really holds."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from swpp_qt.numpy_types import Floats
 # Raw picks scatter by a percent or more. Much less than that is left only by smoothing.
 _SMOOTH, _ROUGH = 0.005, 0.01
 _FEWEST_TO_JUDGE = 8
+_STRAY_RATIO, _STRAY_GAPS, _MOST_STRAYS = 1.8, 3.0, 3
 _MEDIAN_TO_STD = 1.4826
 
 
@@ -55,3 +57,16 @@ def resampled(curve: Curve, count: int) -> Curve:
         enabled=np.ones(len(value), np.bool_),
         subset=np.rint(mean(curve.subset)).astype(np.int64),
     )
+
+
+def longest_supported(curves: Sequence[Curve]) -> float:
+    """The longest wavelength in m, leaving out a stray few that lie far beyond the rest."""
+    longest = 0.0
+    for curve in curves:
+        ordered = np.sort(curve.wavelength)
+        gaps = np.diff(np.log(ordered))
+        usual = float(np.median(gaps)) if len(gaps) else 0.0
+        breaks = np.flatnonzero(gaps > max(np.log(_STRAY_RATIO), _STRAY_GAPS * usual))
+        breaks = breaks[breaks >= max(len(gaps) - _MOST_STRAYS, len(gaps) // 2)]
+        longest = max(longest, float(ordered[breaks[0] if len(breaks) else -1]))
+    return longest

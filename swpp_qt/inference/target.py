@@ -34,10 +34,9 @@ PRIOR_ONLY = 4
 """Return 0 inside the prior, without solving anything."""
 
 
-class Problem(NamedTuple):
-    """The prior and all data, as flat tables. The points of all curves stand end to end."""
+class Data(NamedTuple):
+    """All observations, as flat tables. The points of all curves stand end to end."""
 
-    layout: Layout
     curves: Ints
     groups: Ints
     group_limits: Floats
@@ -51,6 +50,11 @@ class Problem(NamedTuple):
     """In the order of `grouped`."""
 
 
+class Problem(NamedTuple):
+    layout: Layout
+    data: Data
+
+
 class Work(NamedTuple):
     values: Floats
     table: Floats
@@ -58,15 +62,19 @@ class Work(NamedTuple):
 
 
 _LAYOUT = types.NamedTuple(
-    (INTEGERS, INTEGERS, VECTOR, VECTOR, INTEGER_MATRIX, INTEGER, REAL, REAL, REAL, REAL), Layout
+    (INTEGERS, INTEGERS, VECTOR, VECTOR, INTEGER_MATRIX, INTEGER, REAL, REAL, REAL, REAL, INTEGER),
+    Layout,
 )
-_PROBLEM = types.NamedTuple(
-    (_LAYOUT, INTEGER_MATRIX, INTEGER_MATRIX, MATRIX, VECTOR, VECTOR, VECTOR, INTEGERS, VECTOR),
-    Problem,
+_DATA = types.NamedTuple(
+    (INTEGER_MATRIX, INTEGER_MATRIX, MATRIX, VECTOR, VECTOR, VECTOR, INTEGERS, VECTOR), Data
 )
+_PROBLEM = types.NamedTuple((_LAYOUT, _DATA), Problem)
 _WORK = types.NamedTuple((VECTOR, MATRIX, VECTOR), Work)
 LOG_LIKELIHOOD = Interface(REAL, VECTOR, INTEGER, _PROBLEM, VECTOR, _WORK)
 call_target = LOG_LIKELIHOOD.call
+TABLE_LIKELIHOOD = Interface(REAL, MATRIX, INTEGER, _DATA, VECTOR, VECTOR)
+"""The same for a table of layers: `(table, flags, data, state, scratch)`."""
+call_table_likelihood = TABLE_LIKELIHOOD.call
 
 
 @dataclass(frozen=True)

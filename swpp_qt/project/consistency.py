@@ -1,5 +1,8 @@
 """Whether the parts of a study that was read fit each other. Kernels do not check their bounds."""
 
+import numpy as np
+
+from swpp_qt.ground.free.prior import KNOWN, LAYERS, MOST_LAYERS, MOST_STYLES, FreeLayering
 from swpp_qt.project.reading import DamageError
 from swpp_qt.study.competition import Competition
 from swpp_qt.study.inversion import Inversion, Run
@@ -38,15 +41,37 @@ def _check_competition(competition: Competition) -> None:
 def _check_run(run: Run, inversion: Inversion) -> None:
     what, settings = f"the run of {run.name}", inversion.settings
     sizes = {fit.name: fit.parameters for fit in inversion.competition.fits}
+    free = inversion.free_layering
+    if free is not None:
+        sizes[free.name] = len(free.columns)
     _require(run.name in sizes and run.stride > 0 and 0 <= run.count <= run.next_check, what)
     chains, size, kept = settings.chains, sizes[run.name], -(-run.count // run.stride)
     _require(run.draws.shape == (chains, kept, size), what)
     _require(run.log_likelihood.shape == (chains, kept), what)
     if run.count and run.samples is not None:
         _require((run.samples.chains, run.samples.columns) == (chains, size + 2), what)
+    name = "point"
+    shape: tuple[int, ...] = (size,)
+    if free is not None and run.name == free.name:
+        name, shape = "model", (free.most_layers + 1, 4)
+        _check_layers(free, run, inversion, what)
     if run.state is not None:
-        _require(run.state["point"].shape == (chains, settings.temperatures, size), what)
+        _require(run.state[name].shape == (chains, settings.temperatures, *shape), what)
         _require(int(run.state["sweeps"][0]) <= run.burn_in + run.count, what)
+
+
+def _check_layers(free: FreeLayering, run: Run, inversion: Inversion, what: str) -> None:
+    """Kernels trust each model's count of layers, and its numbers of known interfaces."""
+    _require(free.most_layers <= MOST_LAYERS and 0 < len(free.styles) <= MOST_STYLES, what)
+    counts = [run.draws[..., LAYERS]]
+    if inversion.free_prior_draws is not None:
+        _require(inversion.free_prior_draws.shape[1:] == (len(free.columns),), what)
+        counts.append(inversion.free_prior_draws[:, LAYERS])
+    if run.state is not None:
+        counts.append(run.state["model"][..., 0, LAYERS])
+        known = run.state["model"][..., 1:, KNOWN]
+        _require(bool(np.all((known >= 0) & (known <= len(free.interfaces)))), what)
+    _require(all(np.all((each >= 1) & (each <= free.most_layers)) for each in counts), what)
 
 
 def _require(holds: bool, what: str) -> None:

@@ -1,6 +1,5 @@
 """Saving and opening a project: one HDF5 file that holds a whole study."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from threading import Lock
@@ -9,18 +8,13 @@ from typing import TYPE_CHECKING, Any
 from swpp_qt import __version__
 from swpp_qt.errors import InputError
 from swpp_qt.files import replacing
+from swpp_qt.project.migrations import MIGRATIONS
 from swpp_qt.study.study import Study
 
 if TYPE_CHECKING:
     from swpp_qt.study.result import Result
 
-FORMAT_NAME, FORMAT_VERSION = "SWPP project", 1
-
-MIGRATIONS: dict[tuple[int, type], Callable[[dict[str, Any]], dict[str, Any]]] = {}
-"""By format version and class: turns that version's stored members into the next version's.
-
-A new field with a default needs neither an entry here nor a new version.
-"""
+FORMAT_NAME, FORMAT_VERSION = "SWPP project", 2
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 # The first layout of HDF5 in which all of the file's own structure has checksums.

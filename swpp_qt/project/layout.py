@@ -9,7 +9,6 @@ import numpy as np
 
 from swpp_qt.curves.curve import Curve
 from swpp_qt.ground.model import LayeredModel
-from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import Profiles
 from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.inference.fit import Fit
@@ -75,18 +74,15 @@ def labels_of(value: Any) -> dict[str, str | Columns]:
         case Profiles():
             return {"tables": _LAYERS}
         case Fit() | Repeats():
-            return {"values": _free(value.prior), "history": _HISTORY}
+            return {"values": value.prior.columns, "history": _HISTORY}
         case Comparison():
-            return {f"branches/{i}/values": _free(value.prior) for i in range(len(value.branches))}
+            return {f"branches/{i}/values": value.prior.columns for i in range(len(value.branches))}
         case Inversion():
-            priors = [_free(value.competition.fit(run.name).prior) for run in value.runs]
+            priors = [value.prior_of(run).columns for run in value.runs]
             labels: dict[str, str | Columns] = {"prior_draws": priors[0]}
+            labels["free_prior_draws"] = priors[-1]
             for index, free in enumerate(priors):
                 labels[f"runs/{index}/draws"] = free
                 labels[f"runs/{index}/samples"] = [*free, ("vs30", "m/s"), ("log_likelihood", "")]
             return labels
     return {}
-
-
-def _free(prior: Parameterization) -> Columns:
-    return [(parameter.key, parameter.unit) for parameter in prior.free]

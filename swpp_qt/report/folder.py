@@ -11,7 +11,7 @@ from swpp_qt.progress import Progress
 from swpp_qt.report.figures.registry import FIGURES, available, draw, png_of
 from swpp_qt.report.pdf import pdf_of
 from swpp_qt.report.scene import Scene
-from swpp_qt.report.tables import text_exports
+from swpp_qt.report.tables import INTERFACE_TABLE, text_exports
 from swpp_qt.study.result import Result
 
 _DRAWING_SHARE = 0.8
@@ -45,7 +45,8 @@ def write_report(result: Result, folder: str | Path, progress: Progress = _SILEN
             **{name: picture.result() for name, picture in pictures.items()},
         }
     progress.check()
-    obsolete = [folder / _picture_name(key) for key in FIGURES if key not in titles]
+    optional = [*map(_picture_name, FIGURES), INTERFACE_TABLE]
+    obsolete = [folder / name for name in optional if name not in contents]
     write_files({folder / name: content for name, content in contents.items()}, obsolete)
     return [folder / name for name in contents]
 

@@ -7,6 +7,7 @@ from swpp_qt import __version__
 from swpp_qt.errors import InputError
 from swpp_qt.files import write_files
 from swpp_qt.report.chapters import (
+    assumptions,
     candidates,
     classes,
     data,
@@ -37,6 +38,7 @@ _CHAPTERS = (
     extras.ensemble,
     extras.repeats,
     extras.hand_model,
+    assumptions.assumptions,
     method.method_and_limits,
     classes.conventions,
     record.repeating,

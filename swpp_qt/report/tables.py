@@ -12,12 +12,15 @@ from swpp_qt.ground.model import DENSITY, VP, VS, LayeredModel
 from swpp_qt.ground.profiles import VS30_DEPTH, Profiles, evenly_spaced
 from swpp_qt.numpy_types import Floats
 from swpp_qt.report.scene import result_flags
+from swpp_qt.study.interfaces import Interfaces
 from swpp_qt.study.result import Result
 
 PERCENTILES = (2.5, 16.0, 50.0, 84.0, 97.5)
+INTERFACE_TABLE = "interface-probability.csv"
+"""The only table that not every result has."""
 _SLICES = 100
 _SAMPLED_PROFILES = 2000
-_SUFFIXES = {"m": "_m", "m/s": "_m_s", "kg/m³": "_kg_m3", "": ""}
+_SUFFIXES = {"m": "_m", "m/s": "_m_s", "kg/m³": "_kg_m3", "%": "", "": ""}
 
 Cell = str | float | None
 
@@ -50,6 +53,9 @@ def text_exports(result: Result) -> dict[str, str]:
         "posterior-profiles.txt": (drawn, write_models(models)),
         "posterior-profiles.csv": (drawn, _layers("profile", range(1, len(models) + 1), models)),
     }
+    if (found := posterior.interfaces) is not None:
+        about = "The share of profiles with an interface between two depths"
+        files[INTERFACE_TABLE] = (about, _interfaces(found))
     notes = [*result_flags(result), f"Resolved depth: {posterior.resolved_depth:.1f} m"]
     return {
         name: "".join(f"# {line}\n" for line in (f"SWPP {__version__}. {about}", *notes)) + body
@@ -97,12 +103,16 @@ def _summary(result: Result) -> str:
 def _parameters(result: Result) -> str:
     """Candidates share the columns that they have in common, and leave the others empty."""
     posterior = result.posterior
-    units = {each.key: each.unit for part in posterior.parts for each in part.prior.free}
+    units = {
+        each.key: each.unit for part in posterior.parts if part.weight for each in part.prior.free
+    }
     columns = [f"{key}{_SUFFIXES[unit]}" for key, unit in units.items()]
     lines, start = [_csv([("sample", "candidate", "vs30_m_s", "log_likelihood", *columns)])], 0
     for part, kept in zip(posterior.parts, posterior.pooled, strict=True):
+        if not part.weight:
+            continue
         own = [parameter.key for parameter in part.prior.free]
-        values = part.values[kept][:, [own.index(key) for key in units if key in own]]
+        values = part.shown[kept][:, [own.index(key) for key in units if key in own]]
         name = _cell(part.run.name).replace("%", "%%")
         form = ",".join(["%d", name, "%.6g", "%.6g", *("%.6g" * (key in own) for key in units)])
         sample = start + np.arange(len(kept))
@@ -131,6 +141,12 @@ def _statistics(depth: Floats, ordered: Floats, percentiles: Floats) -> str:
     heading = _csv([("depth_m", *(f"{name}_m_s" for name in columns))])
     table = np.column_stack([depth, *columns.values()])
     return heading + _formatted("%g" + ",%.2f" * len(columns), table)
+
+
+def _interfaces(found: Interfaces) -> str:
+    heading = _csv([("top_m", "base_m", "any", "strong", "any_without_data")])
+    columns = found.edges[:-1], found.edges[1:], found.any_size, found.strong, found.prior
+    return heading + _formatted("%g,%g" + ",%.4f" * 3, np.column_stack(columns))
 
 
 def _layers(title: str, labels: Iterable[float], models: Sequence[LayeredModel]) -> str:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from swpp_qt.assessment.wording import format_depth
+from swpp_qt.ground.free.prior import FreeLayering
 from swpp_qt.ground.layout import lay_out, to_unit
 from swpp_qt.ground.profiles import VS30_DEPTH
-from swpp_qt.inference.fit import is_poor_fit, relative_rms
+from swpp_qt.inference.fit import BestDraw, Fit, misses_peak, relative_rms
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.smoothing import steady_wavelength
 from swpp_qt.study.posterior import Posterior
@@ -40,6 +41,20 @@ def wavelength_rule(observations: tuple[Observation, ...]) -> float | None:
             around = np.interp([-half, 0, half], position, np.log(curve.value[::-1]))
             estimates.append(RULE_FACTOR * np.exp(around.mean()))
     return float(np.mean(estimates)) if estimates else None
+
+
+def reservations(posterior: Posterior, feet: bool = False) -> list[str]:
+    """The few words that must stand beside Vs30 or the class, wherever either is a headline."""
+    depth, found = posterior.resolved_depth, []
+    if not any(each.curve.is_dispersion for each in posterior.inversion.competition.observations):
+        found.append("from H/V alone")
+    if depth < VS30_DEPTH:
+        found.append(f"extrapolated below {format_depth(depth, feet)}" if depth else "not resolved")
+    elif posterior.shallowest > VS30_DEPTH:
+        found.append("top 30 m not resolved")
+    if posterior.poorly_fitted:
+        found.append("poor fit")
+    return found
 
 
 def cautions(posterior: Posterior, feet: bool = False) -> Iterator[Caution]:
@@ -81,8 +96,8 @@ def _resolution(posterior: Posterior, feet: bool) -> Iterator[Caution]:
             remedy = "The curve is too uncertain at long wavelengths."
         yield Caution(
             "vs30-not-resolved",
-            f"The data resolve {seen}, so Vs30 and the site class rest partly on the assumed "
-            f"bounds. {remedy}",
+            f"The data resolve {seen}, so Vs30 and the site class rest partly on what is "
+            f"assumed of the ground. {remedy}",
         )
     elif posterior.shallowest > VS30_DEPTH:
         yield Caution(
@@ -101,18 +116,18 @@ def _resolution(posterior: Posterior, feet: bool) -> Iterator[Caution]:
 
 def _fit(posterior: Posterior) -> Iterator[Caution]:
     competition = posterior.inversion.competition
-    fit = competition.fit(posterior.parts[0].run.name)
-    for observation, fitted in zip(competition.observations, fit.curves, strict=True):
+    for observation, fitted in zip(competition.observations, posterior.best.curves, strict=True):
         curve, missed = observation.curve, relative_rms(observation, fitted.predicted)
-        if is_poor_fit(observation, fitted.predicted):
+        if observation in posterior.poorly_fitted:
             advice = "Look for outliers, a wrong mode or wrong units, or try other candidates."
             if curve.kind == "hv":
                 advice = (
                     "Check how its horizontals were combined, narrow its band, or fit its peak."
                 )
+            peak = ", and lacks its peak" if misses_peak(observation, fitted.predicted) else ""
             yield Caution(
                 "poor-fit",
-                f"The best model misses {curve.label} by {100 * missed:.0f} % RMS. {advice}",
+                f"The best model misses {curve.label} by {100 * missed:.0f} % RMS{peak}. {advice}",
             )
         check = fitted.check
         # Residuals well under the errors, as on a smoothed curve, cannot test them.
@@ -133,7 +148,10 @@ def _fit(posterior: Posterior) -> Iterator[Caution]:
 
 
 def _bounds(posterior: Posterior) -> Iterator[Caution]:
-    part = posterior.parts[0]
+    part = posterior.lead
+    if isinstance(part.prior, FreeLayering):
+        yield from _range_of_vs(posterior, part.prior)
+        return
     layout = lay_out(part.prior)
     after, before = to_unit(layout, part.values), to_unit(layout, posterior.inversion.prior_draws)
     pressed = []
@@ -156,9 +174,30 @@ def _bounds(posterior: Posterior) -> Iterator[Caution]:
         )
 
 
+def _range_of_vs(posterior: Posterior, prior: FreeLayering) -> Iterator[Caution]:
+    """Free layering's only bound that the data could press against."""
+    depth = np.geomspace(max(posterior.shallowest, 0.5), max(posterior.resolved_depth, 1.0), 20)
+    after, before = (
+        np.log(each.thinned(2000).at_depths(np.sort(depth)))
+        for each in (posterior.profiles, posterior.prior_profiles)
+    )
+    for side, value in (("lower", prior.vs.low), ("upper", prior.vs.high)):
+        share, usual = (
+            np.mean(np.abs(each - np.log(value)) < _EDGE, 0) for each in (after, before)
+        )
+        if np.any(share > np.maximum(_PILED_UP, 2 * usual)):
+            yield Caution(
+                "against-bound",
+                f"The posterior is pressed against the {side} end of the range of Vs, {value:g} "
+                "m/s. Widen it unless you know that it holds.",
+            )
+
+
 def _cross_checks(posterior: Posterior) -> Iterator[Caution]:
     competition = posterior.inversion.competition
-    for fit in competition.fits:
+    fits: dict[str, Fit | BestDraw] = {fit.name: fit for fit in competition.fits}
+    fits |= {part.run.name: part.run.best for part in posterior.parts if part.run.best}
+    for name, fit in fits.items():
         apart = [
             curve.second_opinion
             for curve, observation in zip(fit.curves, competition.observations, strict=True)
@@ -169,7 +208,7 @@ def _cross_checks(posterior: Posterior) -> Iterator[Caution]:
             yield Caution(
                 "solver-disagreement",
                 f"A second solver differs by {100 * max(apart):.1f} % on the best fit of "
-                f"{fit.name}. Check that model's curves before relying on it.",
+                f"{name}. Check that model's curves before relying on it.",
             )
     for failure in competition.failures:
         yield Caution("candidate-failed", failure)

@@ -7,13 +7,13 @@ import numpy as np
 
 from swpp_qt.errors import InputError
 from swpp_qt.ground.bounds import Bounds
-from swpp_qt.ground.candidates import poisson_ratio
+from swpp_qt.ground.candidates import parameterize, poisson_ratio
 from swpp_qt.ground.model import THICKNESS, VP, VS, LayeredModel
 from swpp_qt.ground.settings import MOST_LAYERS, CandidateSettings
 from swpp_qt.study.inputs import Inputs
 
 HAND_CANDIDATE = "From the hand model"
-KNOWN_GROUND = ("water_table", "interfaces", "interface_tolerance", "top_vs")
+KNOWN_GROUND = ("water_table", "interfaces", "interface_tolerance", "top_vs", "vs_range")
 
 
 def with_preset(inputs: Inputs, preset: str) -> Inputs:
@@ -25,7 +25,11 @@ def with_preset(inputs: Inputs, preset: str) -> Inputs:
 
 def with_candidates(inputs: Inputs, candidates: Sequence[CandidateSettings]) -> Inputs:
     """Raises InputError if one of them does not suit the data."""
-    changed = replace(inputs, settings=inputs.settings.changed(candidates=tuple(candidates)))
+    # An edit to the list must not change, unseen, what is assumed or where the result comes from.
+    settings = inputs.settings.changed(candidates=tuple(candidates), ground=inputs.ground)
+    if inputs.settings.uses_free_layering:
+        settings = settings.changed(sampler=settings.sampler.changed(free_layering=True))
+    changed = replace(inputs, settings=settings)
     _ = changed.priors
     return changed
 
@@ -47,7 +51,13 @@ def with_start_from(inputs: Inputs, model: LayeredModel) -> Inputs:
         model = _with_likest_layers_merged(model)
     others = [each for each in inputs.candidates if each.name != HAND_CANDIDATE]
     candidate = CandidateSettings(layers=len(model.thickness), name=HAND_CANDIDATE)
-    (prior,) = with_candidates(inputs, [candidate]).priors[0]
+    # The model's own Vp and density need parameters, which the typical relations do not have.
+    ground = inputs.ground
+    own = ground.changed(
+        vp="poisson" if ground.vp == "typical" else ground.vp,
+        density="fixed" if ground.density == "from-vs" else ground.density,
+    )
+    (prior,) = parameterize(candidate, inputs.scales, own)
     columns = {
         "thickness": model.thickness,
         "depth": model.tops[1:],

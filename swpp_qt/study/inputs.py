@@ -13,7 +13,7 @@ from swpp_qt.errors import InputError
 from swpp_qt.ground.candidates import parameterize
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.scales import Scales
-from swpp_qt.ground.settings import CandidateSettings
+from swpp_qt.ground.settings import CandidateSettings, GroundSettings
 from swpp_qt.inference.defaults import default_candidates, scales_of
 from swpp_qt.inference.observations import Observation, observe, point_count
 from swpp_qt.study.settings import Settings
@@ -79,11 +79,17 @@ class Inputs:
         return scales_of(self.observations)
 
     @cached_property
+    def ground(self) -> GroundSettings:
+        """What the candidates assume."""
+        ground = self.settings.ground
+        return ground if self.settings.candidates else ground.of_real_ground()
+
+    @cached_property
     def candidates(self) -> tuple[CandidateSettings, ...]:
         """The user's, or the defaults that the data have enough points for."""
         if self.settings.candidates:
             return self.settings.candidates
-        ground, points = self.settings.ground, point_count(self.observations)
+        ground, points = self.ground, point_count(self.observations)
         first, *others = default_candidates(self.scales, ground)
         return first, *(
             other
@@ -98,7 +104,7 @@ class Inputs:
         groups = []
         for candidate in self.candidates:
             group = []
-            for prior in parameterize(candidate, self.scales, self.settings.ground):
+            for prior in parameterize(candidate, self.scales, self.ground):
                 if not prior.free:
                     raise InputError(f"{prior.name} has no free parameter: give one a range.")
                 names.append(_unused(prior.name, names))
@@ -123,6 +129,8 @@ def _unused(name: str, taken: Collection[str]) -> str:
 
 def _within(curve: Curve, data: DataSettings) -> Curve:
     band = data.dispersion_band if curve.is_dispersion else data.hv_band
+    if band is None and data.automatic_hv_band and curve.kind == "hv" and curve.used:
+        band = hv.resonant_band(curve)
     if band is not None:
         inside = (curve.frequency >= band[0]) & (curve.frequency <= band[1])
         curve = replace(curve, enabled=curve.enabled & inside)

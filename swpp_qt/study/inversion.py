@@ -1,11 +1,14 @@
-"""The sampling of the winner and its rivals, as far as it has got."""
+"""The sampling of the winner, and of free layering or its rivals, as far as it has got."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from swpp_qt.errors import InputError
+from swpp_qt.ground.free.prior import FreeLayering
+from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.convergence import FEWEST_DRAWS, Convergence
-from swpp_qt.inference.fit import pooled_weights
+from swpp_qt.inference.fit import BestDraw, pooled_weights
 from swpp_qt.inference.settings import SamplerSettings
 from swpp_qt.numpy_types import Floats
 from swpp_qt.study.competition import Competition
@@ -13,11 +16,16 @@ from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.sample_file import SampleFile
 
 _FEW_SAMPLES, _SMOOTH_SAMPLES = 1200, 4000
+_FREE_BURN_IN, _FREE_SAMPLES = 320, 2400
+# Of `max_samples`. A sample of free layering is ten of a candidate's, and H/V costs twenty times.
+_FREE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.03
+# Beside free layering, the winner is not worth a long wait.
+_WINNER_SHARE, _COSTLY_WINNER_SHARE, _COSTLY_WINNER_BURN_IN = 0.05, 0.012, 2400
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One candidate's chains. Counts are of draws in each chain."""
+    """The chains of one candidate, or of free layering. Counts are of draws in each chain."""
 
     name: str
     weight: float
@@ -36,6 +44,8 @@ class Run:
     """The sampler's, from which the run continues exactly."""
     samples: SampleFile | None = None
     """All `count` draws, with the columns of `draws`, then Vs30 and the log-likelihood."""
+    best: BestDraw | None = None
+    """Of free layering, which has no search."""
 
     @property
     def converged(self) -> bool:
@@ -51,35 +61,49 @@ class Inversion:
     competition: Competition
     settings: SamplerSettings
     runs: tuple[Run, ...]
-    """Weightiest first."""
+    """Candidates, weightiest first, and then free layering."""
     prior_draws: Floats
     """Of the first run's parameters with the data left out; empty until sampling starts."""
+    free_layering: FreeLayering | None = None
+    free_prior_draws: Floats | None = None
 
     @classmethod
     def planned(cls, competition: Competition, settings: SamplerSettings) -> "Inversion":
         """Nothing is sampled yet."""
-        if settings.candidate is not None:
+        inputs, free = competition.inputs, None
+        if settings.frees_layering(named=bool(inputs.settings.candidates)):
+            free = FreeLayering.of(competition.scales, inputs.settings.ground)
+            if any(fit.name == free.name for fit in competition.fits):
+                raise InputError(f"The name {free.name!r} is taken: rename that candidate.")
+            weights = {competition.winner.name: 0.0}
+        elif settings.candidate is not None:
             weights = {competition.fit(settings.candidate).name: 1.0}
         elif settings.pool:
             weights = pooled_weights(competition.fits, competition.selector)
         else:
             weights = {competition.winner.name: 1.0}
-        chains, runs = settings.chains, []
-        most = max(settings.max_samples // chains, FEWEST_DRAWS)
         is_costly = any(observation.is_costly for observation in competition.observations)
+        runs = []
         for name, weight in weights.items():
-            # Beyond what the test needs, samples only smooth the bands, in proportion to weight.
-            usual = 0 if is_costly else round(_SMOOTH_SAMPLES * weight / max(weights.values()))
-            least = (
-                max(usual, _FEW_SAMPLES) if settings.min_samples is None else settings.min_samples
-            )
-            first_check = min(max(-(-least // chains), 4 * FEWEST_DRAWS), most)
             size = competition.fit(name).parameters
             # The proposals have a number of coefficients to learn that grows as size squared.
-            burn_in = 600 + 24 * size**2 if settings.burn_in is None else settings.burn_in
-            empty = np.empty((chains, 0, size)), np.empty((chains, 0))
-            runs.append(Run(name, weight, burn_in // chains, first_check, most, *empty))
-        return cls(competition, settings, tuple(runs), np.empty((0, 0)))
+            burn_in, usual, share = 600 + 24 * size**2, 0, _WINNER_SHARE
+            if weight:
+                # Beyond what the test needs, samples only smooth the bands.
+                usual, share = round(_SMOOTH_SAMPLES * weight / max(weights.values())), 1.0
+            elif is_costly:
+                burn_in, share = min(burn_in, _COSTLY_WINNER_BURN_IN), _COSTLY_WINNER_SHARE
+            counts = burn_in, 0 if is_costly else usual, share
+            runs.append(_planned_run(name, weight, size, settings, *counts))
+        if free is not None:
+            share = _COSTLY_FREE_SHARE if is_costly else _FREE_SHARE
+            counts = _FREE_BURN_IN, 0 if is_costly else _FREE_SAMPLES, share
+            runs.append(_planned_run(free.name, 1.0, len(free.columns), settings, *counts))
+        return cls(competition, settings, tuple(runs), np.empty((0, 0)), free)
+
+    def prior_of(self, run: Run) -> Parameterization | FreeLayering:
+        free = self.free_layering
+        return free if free and run.name == free.name else self.competition.fit(run.name).prior
 
     @property
     def finished(self) -> bool:
@@ -87,7 +111,8 @@ class Inversion:
 
     @property
     def converged(self) -> bool:
-        return all(run.converged for run in self.runs)
+        """A run with no weight is there only to be compared."""
+        return self.finished and all(run.converged for run in self.runs if run.weight)
 
     @property
     def sampled(self) -> tuple[Run, ...]:
@@ -112,3 +137,23 @@ class Inversion:
 
     def is_current(self, inputs: Inputs) -> bool:
         return self.settings == inputs.settings.sampler and self.competition.is_current(inputs)
+
+
+def _planned_run(
+    name: str,
+    weight: float,
+    size: int,
+    settings: SamplerSettings,
+    usual_burn_in: int,
+    usual_samples: int,
+    share_of_most: float,
+) -> Run:
+    """The counts given are over all chains."""
+    chains, asked = settings.chains, settings.min_samples
+    least = max(usual_samples, _FEW_SAMPLES) if asked is None else asked
+    most = min(max(round(share_of_most * settings.max_samples), least), settings.max_samples)
+    most = max(most // chains, FEWEST_DRAWS)
+    first_check = min(max(-(-least // chains), 4 * FEWEST_DRAWS), most)
+    burn_in = usual_burn_in if settings.burn_in is None else settings.burn_in
+    empty = np.empty((chains, 0, size)), np.empty((chains, 0))
+    return Run(name, weight, burn_in // chains, first_check, most, *empty)

@@ -5,16 +5,21 @@ from functools import cached_property
 
 import numpy as np
 
+from swpp_qt.curves.hv import lowest_resonance
 from swpp_qt.errors import InputError
 from swpp_qt.ground.distribution import Distribution
+from swpp_qt.ground.free.prior import FreeLayering
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.profiles import Profiles, evenly_spaced
 from swpp_qt.inference.convergence import Convergence
-from swpp_qt.inference.fit import is_poor_fit
+from swpp_qt.inference.fit import BestDraw, CurveFit, Fit, poorly_fitted
+from swpp_qt.inference.observations import Observation
+from swpp_qt.inference.smoothing import longest_supported
 from swpp_qt.numpy_types import Floats, Ints
 from swpp_qt.study.bands import Bands, round_up
 from swpp_qt.study.extras import correlation_of
+from swpp_qt.study.interfaces import Interfaces
 from swpp_qt.study.inversion import Inversion, Run
 
 RESOLVED_SPREAD = 0.6
@@ -22,14 +27,17 @@ RESOLVED_SPREAD = 0.6
 _MOST_AVERAGE_SPREAD = 0.2
 """Nor may ln VsZ down to it have a larger deviation: a very wide prior is easily narrowed."""
 _PREDICTED_MODELS = 200
+_STRAY_MISS = 0.25
+_LEAST_RESONANT_TIME = 0.125
+"""In periods. A layer resonates where the time down through it is a quarter or more."""
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One candidate's own posterior."""
+    """The own posterior of one candidate, or of free layering."""
 
     run: Run
-    prior: Parameterization
+    prior: Parameterization | FreeLayering
     weight: float
     values: Floats
     """An even sample of its draws: (draw, free parameter)."""
@@ -43,14 +51,23 @@ class Part:
     def vs30(self) -> Distribution:
         return Distribution.of(self.profiles.average_vs())
 
+    @property
+    def shown(self) -> Floats:
+        """The values of `prior.free`."""
+        prior = self.prior
+        return prior.shown(self.values) if isinstance(prior, FreeLayering) else self.values
+
     @cached_property
     def correlation(self) -> Floats:
-        return correlation_of(self.values)
+        return correlation_of(self.shown)
 
     @cached_property
     def typical_model(self) -> LayeredModel:
         """The draw nearest the median of every parameter. A best fit often sits on a bound."""
-        ranks = self.values.argsort(axis=0).argsort(axis=0)
+        values = self.values
+        if isinstance(self.prior, FreeLayering):
+            values = self.profiles.at_depths(np.geomspace(1, self.prior.max_depth, 12))
+        ranks = values.argsort(axis=0).argsort(axis=0)
         return self.profiles.model(int(np.abs(ranks - len(ranks) / 2).sum(axis=1).argmin()))
 
     @cached_property
@@ -78,25 +95,45 @@ class Posterior:
         for run in runs:
             kept = evenly_spaced(run.log_likelihood.size, self.size)
             values = run.draws.reshape(-1, run.draws.shape[2])[kept]
-            prior = self.inversion.competition.fit(run.name).prior
-            weight = run.weight / sum(each.weight for each in runs)
+            prior, total = self.inversion.prior_of(run), sum(each.weight for each in runs)
+            # Until free layering has samples, the winner stands in for it.
+            weight = run.weight / total if total else 1.0
             parts.append(Part(run, prior, weight, values, run.log_likelihood.ravel()[kept]))
         return tuple(parts)
+
+    @property
+    def lead(self) -> Part:
+        """The part that weighs most."""
+        return max(self.parts, key=lambda part: part.weight)
+
+    @property
+    def best(self) -> Fit | BestDraw:
+        """The lead's best model, with its fit to the data."""
+        competition, run = self.inversion.competition, self.lead.run
+        if isinstance(self.lead.prior, FreeLayering):
+            return run.best or competition.winner
+        return competition.fit(run.name)
+
+    @cached_property
+    def poorly_fitted(self) -> tuple[Observation, ...]:
+        return poorly_fitted(self.inversion.competition.observations, self.best.curves)
 
     @cached_property
     def pooled(self) -> tuple[Ints, ...]:
         """Which of each part's draws make up the equally weighted pool."""
-        total = min(self.size, sum(len(part.values) for part in self.parts))
-        counts = [max(round(part.weight * total), 1) for part in self.parts]
+        total = min(self.size, sum(len(part.values) for part in self.parts if part.weight))
+        counts = [max(round(part.weight * total), part.weight > 0) for part in self.parts]
         return tuple(
-            (2 * np.arange(count) + 1) * len(part.values) // (2 * count)
+            (2 * np.arange(count) + 1) * len(part.values) // max(2 * count, 1)
             for part, count in zip(self.parts, counts, strict=True)
         )
 
     @cached_property
     def profiles(self) -> Profiles:
         pairs = zip(self.parts, self.pooled, strict=True)
-        return Profiles.joined([Profiles(part.profiles.tables[kept]) for part, kept in pairs])
+        return Profiles.joined(
+            [Profiles(part.profiles.tables[kept]) for part, kept in pairs if len(kept)]
+        )
 
     @cached_property
     def vs30_samples(self) -> Floats:
@@ -109,7 +146,9 @@ class Posterior:
     @cached_property
     def convergence(self) -> Convergence | None:
         """The worst of the runs that have been tested, and the effective size of their pool."""
-        tested = [(p.weight, p.run.convergence) for p in self.parts if p.run.convergence]
+        tested = [
+            (p.weight, p.run.convergence) for p in self.parts if p.run.convergence and p.weight
+        ]
         if not tested:
             return None
         total = sum(weight for weight, _ in tested)
@@ -127,14 +166,20 @@ class Posterior:
     def reach(self) -> float:
         """The deepest that these data could resolve, in m."""
         competition = self.inversion.competition
-        curves = [observation.measured for observation in competition.observations]
-        by_waves = max((c.wavelength.max() / 2 for c in curves if c.is_dispersion), default=0.0)
+        observations = competition.observations
+        by_waves = max(map(_fitted_reach, observations, self.best.curves))
+        ratios = [each.measured for each in observations if not each.curve.is_dispersion]
+        if not ratios or (by_waves and self.poorly_fitted):
+            return by_waves
         # H/V sees down to the contrast that resonates, and little below it.
-        by_ratio = 1.25 * float(np.median(self.profiles.tops[:, -1]))
-        pairs = zip(competition.observations, competition.winner.curves, strict=True)
-        if by_waves and any(is_poor_fit(each, fit.predicted) for each, fit in pairs):
-            by_ratio = 0.0
-        return float(max(by_waves, min(competition.scales.reach, by_ratio)))
+        profiles = self.profiles
+        contrast = profiles.last_interface
+        if isinstance(self.lead.prior, FreeLayering):
+            times = np.cumsum(profiles.thickness / profiles.vs, axis=1)[:, :-1]
+            is_deep = times > _LEAST_RESONANT_TIME / min(map(lowest_resonance, ratios))
+            largest = np.where(is_deep, profiles.steps[:, 1:], 0.0).argmax(axis=1)
+            contrast = profiles.tops[np.arange(len(profiles)), 1 + largest]
+        return max(by_waves, min(competition.scales.reach, 1.25 * float(np.median(contrast))))
 
     @cached_property
     def shallowest(self) -> float:
@@ -158,7 +203,17 @@ class Posterior:
 
     @cached_property
     def prior_profiles(self) -> Profiles:
+        prior, draws = self.lead.prior, self.inversion.free_prior_draws
+        if isinstance(prior, FreeLayering) and draws is not None:
+            return _profiles(prior, draws)
         return _profiles(self.parts[0].prior, self.inversion.prior_draws)
+
+    @cached_property
+    def interfaces(self) -> Interfaces | None:
+        """Where free layering puts its interfaces; None without it."""
+        if not isinstance(self.lead.prior, FreeLayering):
+            return None
+        return Interfaces.of(self.profiles, self.prior_profiles, self.bottom)
 
     @cached_property
     def spread_ratio(self) -> tuple[Floats, Floats]:
@@ -198,7 +253,7 @@ class Posterior:
             return None
         curve = max(curves, key=lambda each: each.wavelength.max())
         frequency = np.geomspace(curve.frequency[0], curve.frequency[-1], 5)
-        depth, model = self.bands.depth, self.parts[0].typical_model
+        depth, model = self.bands.depth, self.lead.typical_model
         return frequency, depth, vs_sensitivity(model, frequency, curve.kind, curve.mode, depth)
 
     def _spread_ratio(self, depth: Floats) -> Floats:
@@ -210,7 +265,19 @@ class Posterior:
         return np.asarray(after / np.maximum(before, 0.05))
 
 
-def _profiles(prior: Parameterization, values: Floats) -> Profiles:
+def _fitted_reach(observation: Observation, fit: CurveFit) -> float:
+    """Half the longest wavelength that is no stray, and that the model explains; 0 for a ratio."""
+    curve = observation.curve
+    if not curve.is_dispersion:
+        return 0.0
+    longest = longest_supported([observation.measured])
+    is_near = np.abs(np.log(curve.value / fit.predicted)) < _STRAY_MISS
+    if is_near.any() and not is_near[curve.wavelength.argmax()]:
+        longest = min(longest, float(curve.wavelength[is_near].max()))
+    return longest / 2
+
+
+def _profiles(prior: Parameterization | FreeLayering, values: Floats) -> Profiles:
     from swpp_qt.ground.realise import profiles_of
 
     return profiles_of(prior, values)

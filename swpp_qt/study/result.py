@@ -6,10 +6,11 @@ from typing import Any
 
 from swpp_qt import __version__
 from swpp_qt.assessment.assess import Assessment, assess
+from swpp_qt.curves.hv import distinct_f0
 from swpp_qt.errors import InputError
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.ground.model import LayeredModel
-from swpp_qt.study.checks import Caution, cautions, wavelength_rule
+from swpp_qt.study.checks import Caution, cautions, reservations, wavelength_rule
 from swpp_qt.study.competition import DEPENDS_ON, Competition
 from swpp_qt.study.hand_fit import HandFit
 from swpp_qt.study.posterior import Posterior
@@ -33,10 +34,9 @@ class Result:
     def __repr__(self) -> str:
         low, high = self.vs30.hpd95
         codes = ", ".join(warning.code for warning in self.warnings) or "none"
-        return (
-            f"<Result: Vs30 {self.vs30.median:.0f} m/s, 95 % between {low:.0f} and {high:.0f}. "
-            f"{self.assessment.classification.headline} Warnings: {codes}>"
-        )
+        vs30 = f"Vs30 {self.vs30.median:.0f} m/s, 95 % between {low:.0f} and {high:.0f}"
+        headline = self.assessment.classification.headline
+        return f"<Result: {self.qualified(vs30)}. {headline} Warnings: {codes}>"
 
     @property
     def vs30(self) -> Distribution:
@@ -72,7 +72,15 @@ class Result:
     def assessment(self) -> Assessment:
         posterior, settings = self.posterior, self.study.settings
         depth, top = posterior.resolved_depth, posterior.shallowest
-        return assess(posterior.profiles, depth, settings.codes, settings.hazard, top)
+        return assess(
+            posterior.profiles, depth, settings.codes, settings.hazard, top, self.measured_f0
+        )
+
+    @property
+    def measured_f0(self) -> float | None:
+        """The distinct H/V peak, in Hz, of the curve in use, or else of the last one shown."""
+        curves = sorted(self.competition.inputs.active_curves, key=lambda curve: curve.used)
+        return next(filter(None, (distinct_f0(c) for c in curves[::-1] if c.kind == "hv")), None)
 
     @cached_property
     def vs30_by_rule(self) -> float | None:
@@ -95,10 +103,20 @@ class Result:
             found.insert(0, Caution("stale-result", message))
         return (*found, *(Caution(*pair) for pair in self.assessment.warnings))
 
+    @cached_property
+    def reservations(self) -> tuple[str, ...]:
+        """What a headline must add, such as "extrapolated below 10 m"."""
+        found = reservations(self.posterior, feet=self.study.settings.report.units == "feet")
+        return (*found, *([] if self.converged else ["not converged"]))
+
+    def qualified(self, headline: str) -> str:
+        return f"{headline} ({'; '.join(self.reservations)})" if self.reservations else headline
+
     def summary(self) -> dict[str, Any]:
         """The content of summary.json, in SI units."""
         posterior, competition = self.posterior, self.competition
         measured = posterior.convergence
+        period = self.assessment.site_period
         designation = self.assessment.classifications["NBCC2020"].designation
         return {
             "site": self.study.settings.site.name,
@@ -106,6 +124,13 @@ class Result:
             "site_class": self.site_class,
             "nbcc2020_designation": designation.label if designation else None,
             "resolved_depth": posterior.resolved_depth,
+            "reservations": list(self.reservations),
+            "site_period": {
+                "modelled": _plain(Distribution.of(period.samples))
+                if len(period.samples)
+                else None,
+                "measured": period.measured,
+            },
             "vs30_by_36m_rule": self.vs30_by_rule,
             "candidates": [
                 {

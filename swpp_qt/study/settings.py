@@ -31,7 +31,13 @@ PRESETS: dict[str, dict[str, Any]] = {
             {"family": "power-law"},
             {"family": "linear"},
         ],
-        "ground": {"prior": "uniform", "density": "free", "hidden_layer": False},
+        "ground": {
+            "prior": "uniform",
+            "vp": "velocity",
+            "density": "free",
+            "max_decrease": 40,
+            "hidden_layer": False,
+        },
         "errors": {
             "space": "velocity",
             "deviations": "estimated",
@@ -97,7 +103,17 @@ class Settings(SettingsTable):
         """The method set to a preset; what concerns the site and the report is kept."""
         method = ("errors", "ground", "candidates", "search", "sampler")
         chosen = Settings.checked({"preset": preset})
-        return self.changed(**{name: getattr(chosen, name) for name in method})
+        tables = {name: getattr(chosen, name) for name in method}
+        hv = self.hv.changed(
+            most_correlation=chosen.hv.most_correlation,
+            allow_for_smoothing=chosen.hv.allow_for_smoothing,
+        )
+        data = self.data.changed(automatic_hv_band=chosen.data.automatic_hv_band)
+        return self.changed(**tables, hv=hv, data=data)
+
+    @property
+    def uses_free_layering(self) -> bool:
+        return self.sampler.frees_layering(named=bool(self.candidates))
 
     @model_validator(mode="before")
     @classmethod

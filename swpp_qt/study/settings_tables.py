@@ -16,6 +16,11 @@ class DataSettings(SettingsTable):
     hv_band: tuple[PositiveFloat, PositiveFloat] | None = setting(
         None, "H/V band", "The lowest and highest frequency of H/V or ellipticity to use.", "Hz"
     )
+    automatic_hv_band: bool = setting(
+        True,
+        "Choose the H/V band from the curve",
+        "Where no band is given, fit the peak and the trough after it, and leave out the rest.",
+    )
     subset_edges: tuple[PositiveFloat, ...] = setting(
         (),
         "Split errors at",

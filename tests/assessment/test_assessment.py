@@ -32,17 +32,31 @@ def test_depths_are_given_only_where_resolved():
 
 
 def test_site_period():
-    period = assess(ground([25, 200, 900], [1, 1000, 10, 100, 800]), 40).site_period
+    period = assess(ground([25, 200, 900], [10, 100, 800]), 40).site_period
     assert period.resolved
-    assert period.samples == pytest.approx([0.5, 0.404])
-    assert assess(ground([25, 200, 900]), 25).site_period.samples == pytest.approx([0.5])
+    # Damping lengthens a uniform layer's 4H/Vs by under 1 %.
+    assert period.samples == pytest.approx([0.5, 0.4], rel=0.01)
+    assert assess(ground([25, 200, 900]), 25).site_period.samples == pytest.approx([0.5], rel=0.01)
     assert "rock at the surface" in assess(ground(900), 40).site_period.sentence()
+
+
+def test_the_site_period_of_two_layers_solves_their_frequency_equation():
+    (period,) = assess(ground([8, 120, 20, 350, 3000]), 40).site_period.samples
+    omega = 2 * np.pi / period
+    assert np.tan(omega * 8 / 120) * np.tan(omega * 20 / 350) == pytest.approx(350 / 120, rel=0.05)
+
+
+def test_a_measured_period_stands_beside_the_modelled_one_even_without_rock():
+    profiles = ground([25, 150, 500])
+    assert not assess(profiles, 40).site_period.resolved
+    sentence = assess(profiles, 40, measured_f0=1.6).site_period.sentence()
+    assert "measured by H/V is 0.62 s. That of the profiles has a median of 0.67 s" in sentence
 
 
 def test_an_unresolved_site_period_is_only_a_bound():
     period = assess(ground([100, 200, 900], 200), 40).site_period
     assert (period.probability, len(period.samples)) == (0, 0)
-    assert "at least 0.80 s" in period.sentence()
+    assert "at least 0.81 s" in period.sentence()
 
 
 def test_nothing_is_resolved_without_a_resolved_depth():

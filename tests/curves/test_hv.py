@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 from swpp_qt import Curve, InputError
-from swpp_qt.curves.hv import average, converted, peak_of, reduced
+from swpp_qt.curves.hv import average, converted, peak_of, reduced, resonant_band
 from swpp_qt.curves.hv_stations import station_table, uniformity
+from swpp_qt.inference.fit import is_poor_fit, relative_rms
+from swpp_qt.inference.observations import observe
+from swpp_qt.inference.settings import ErrorSettings, HvTargetSettings
 
 FREQUENCY = np.geomspace(0.2, 20, 1000)
 
@@ -106,3 +109,22 @@ def test_uniformity_names_the_stations_that_differ():
         assert f"at {odd.name}." in verdict.statement
     assert uniformity(alike[:1]).is_uniform is None
     assert uniformity([weak, weak]).is_uniform is None
+
+
+def test_the_band_holds_the_peak_and_its_trough_and_a_deeper_peak_too():
+    one = np.exp(1.4 * bump(2.0, 0.2))
+    assert resonant_band(Curve(FREQUENCY, one, kind="hv")) == pytest.approx((0.9, 9), rel=0.1)
+    two = np.exp(1.0 * bump(0.8, 0.15) + 1.6 * bump(6.0, 0.15))
+    assert resonant_band(Curve(FREQUENCY, two, kind="hv")) == pytest.approx((0.4, 12), rel=0.05)
+    assert resonant_band(Curve(FREQUENCY, 1 + FREQUENCY, kind="hv")) is None
+
+
+def test_a_model_without_the_peak_fits_poorly_however_small_its_rms():
+    frequency = np.geomspace(1, 10, 15)
+    value = np.where(np.arange(15) == 6, 5.0, 2.5)
+    curve = Curve(frequency, value, kind="hv", horizontal="total-energy")
+    (observation,) = observe([curve], ErrorSettings(), HvTargetSettings())
+    flat = np.full(15, 2.5)
+    assert relative_rms(observation, flat) < 0.25
+    assert is_poor_fit(observation, flat)
+    assert not is_poor_fit(observation, 1.1 * value)

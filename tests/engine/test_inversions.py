@@ -103,8 +103,16 @@ def test_hv_alone_needs_a_known_depth_to_give_vs(theory):
 def test_a_horizontal_convention_is_converted_before_comparing():
     total = Curve(LOW, diffuse_hv(TRUTH, LOW), kind="hv", horizontal="total-energy")
     mean = replace(total, value=total.value / 2**0.5, horizontal="quadratic-mean")
-    for curve in (total, mean):
-        assert study_of(curve).inputs.observations[0].curve.value == pytest.approx(total.value)
+    whole = {"data": {"automatic_hv_band": False}}
+    exact = replace(mean, smoothing="energy")
+    geometric = replace(mean, horizontal="geometric-mean")
+    expected = study_of(total, **whole).inputs.observations[0].measured.value
+    assert expected == pytest.approx(total.value)
+    for curve, bias in ((exact, 1), (mean, 1.06), (geometric, 0.93)):
+        (observation,) = study_of(curve, **whole).inputs.observations
+        assert observation.measured.value == pytest.approx(expected / bias)
+    (plain,) = study_of(mean, hv={"allow_for_smoothing": False}, **whole).inputs.observations
+    assert plain.measured.value == pytest.approx(expected)
 
 
 def test_bic_prefers_the_parameterization_that_made_the_data():
@@ -162,6 +170,7 @@ def test_the_classic_preset_is_the_papers_procedure():
     ]
     (run,) = result.posterior.inversion.runs
     assert run.name == result.competition.winner.name
+    assert {"vp", "density"} < {each.quantity for each in result.competition.winner.prior.free}
     assert (len(run.draws), 2 * run.burn_in) == (2, 15_000)
     assert run.sample_count <= 100_000
     assert result.converged

@@ -1,4 +1,4 @@
-"""Write the synthetic format-1 project that every later version must open.
+"""Write the synthetic project, in the present format, that every later version must open.
 
 Once that format is released, the file must never be made again.
 """
@@ -28,7 +28,9 @@ def thinned(extra):
 
 
 def main():
-    settings = sampler_with(temperatures=2).changed(
+    settings = sampler_with(
+        temperatures=2, free_layering=True, min_samples=100, max_samples=100
+    ).changed(
         seed=7,
         site={"name": "Synthetic site", "location": "Montréal"},
         hv={"theory": "body-wave"},
@@ -51,7 +53,11 @@ def main():
     inversion, ensemble, comparison = study.inversion, study.ensemble, study.comparison
     study = replace(
         study,
-        inversion=replace(inversion, prior_draws=inversion.prior_draws[::20]),
+        inversion=replace(
+            inversion,
+            prior_draws=inversion.prior_draws[::20],
+            free_prior_draws=inversion.free_prior_draws[::50],
+        ),
         ensemble=replace(ensemble, profiles=ensemble.profiles.thinned(KEPT)),
         repeats=thinned(study.repeats),
         comparison=replace(comparison, branches=tuple(map(thinned, comparison.branches))),

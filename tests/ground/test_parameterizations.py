@@ -111,3 +111,20 @@ def test_a_bad_candidate_is_refused_with_its_cause(candidate, cause):
 def test_impossible_bounds_are_refused(written):
     with pytest.raises(InputError):
         Bounds.checked(written)
+
+
+def test_typical_vp_is_what_the_logs_show():
+    ground = GroundSettings(water_table=4).of_real_ground()
+    bounds = {"thickness1": 10, "vs1": 200, "vp_percentile1": 50, "vp_percentile_halfspace": 50}
+    (prior,) = parameterize(CandidateSettings(layers=1, bounds=bounds), SCALES, ground)
+    model = profiles_of(prior, np.array([800.0])).model(0)
+    assert model.thickness == pytest.approx([4, 6])
+    assert model.vp[0] / 200 == pytest.approx(2.03, abs=0.01)
+    assert model.vp[1:] == pytest.approx(np.hypot(1600, 1.8 * np.array([200, 800])))
+    assert 1750 < model.density[0] == model.density[1] < model.density[2] < 2150
+
+
+def test_a_bound_on_poissons_ratio_or_density_keeps_that_parameter():
+    candidate = CandidateSettings(layers=1, bounds={"poisson1": 0.3, "density1": [1700, 2000]})
+    (prior,) = parameterize(candidate, SCALES, GroundSettings().of_real_ground())
+    assert {"poisson_halfspace", "density1"} < {parameter.key for parameter in prior.free}

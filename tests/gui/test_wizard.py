@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMessageBox, QTabWidget
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QMessageBox, QTabWidget
 
 from swpp_qt import Curve, LayeredModel, Settings
 from swpp_qt.gui.crash_log import report_errors_in
@@ -18,7 +18,7 @@ from swpp_qt.project.file import open_project
 from swpp_qt.study.editing import with_start_from
 from swpp_qt.study.examples import EXAMPLES
 from tests.forward.ratios import body_wave_hv
-from tests.synthetic import TRUTH, noisy, rayleigh, solved, study_of
+from tests.synthetic import BRIEF, TRUTH, noisy, rayleigh, solved, study_of
 
 # Long enough for a first compilation.
 PATIENCE = 300_000
@@ -79,6 +79,34 @@ def test_from_a_file_through_four_pages_to_a_pdf_and_back(qtbot, new_window, ans
     assert again.files.recent() == [project]
 
 
+def test_page_3_shows_both_results_and_the_winner_alone_is_one_choice_away(qtbot, window):
+    window.document.reset(solved(study_of(sampler=BRIEF)).study)
+    window.go_to(2)
+    page, document = window.pages[2], window.document
+    until(qtbot, lambda: document.result and page.runs.rowCount() == 2)
+    assert [page.runs.item(row, 0).text() for row in (0, 1)] == ["1 uniform layer", "Free layering"]
+    assert page.interfaces.isVisible()
+    assert "free layering" in page.choice.currentText()
+    page.choice.setCurrentText("Winner alone")
+    page.choice.activated.emit(page.choice.currentIndex())
+    assert not document.settings.uses_free_layering
+    assert not document.study.inversion.is_current(document.study.inputs)
+
+
+def test_a_poor_fit_shows_while_sampling_and_short_data_in_both_headlines(qtbot, window):
+    window.document.reset(study_of(rayleigh(band=(12, 60), level=0.2), sampler=ENDLESS))
+    window.go_to(2)
+    page = window.pages[2]
+    until(qtbot, lambda: "so far" in page.headline.text())
+    assert any("Poor fit" in label.text() for label in page.banner.findChildren(QLabel))
+    click(qtbot, page.stop)
+    until(qtbot, lambda: window.document.result and "poor fit" in page.headline.text())
+    window.go_to(3)
+    verdict = window.pages[3].verdict
+    until(qtbot, lambda: "poor fit" in verdict.text())
+    assert "extrapolated below" in verdict.text() or "not resolved" in verdict.text()
+
+
 def test_a_wrong_file_is_named_and_nothing_is_lost(qtbot, window, tmp_path):
     window.document.reset(before := study_of())
     (tmp_path / "<b>bad.csv").write_text("frequency_hz,velocity_m_s\n5,300\n6,oops\n7,250\n8,240\n")
@@ -98,7 +126,7 @@ def test_the_posterior_grows_live_and_can_be_stopped_and_resumed(qtbot, window):
     first = document.study.inversion.runs[0].count
     until(qtbot, lambda: document.study.inversion.runs[0].count > first)
     click(qtbot, page.stop)
-    until(qtbot, lambda: document.result and "Not converged" in page.headline.text())
+    until(qtbot, lambda: document.result and "not converged" in page.headline.text())
     stopped = document.study.inversion.runs[0].count
     click(qtbot, page.resume)
     until(qtbot, lambda: document.study.inversion.runs[0].count > stopped)

@@ -14,13 +14,14 @@ from tests.synthetic import SCALES
 
 
 def target_from(function, dimension, numbers=(), residuals=0):
-    """`numbers` reach the kernel as `problem.options`."""
+    """`numbers` reach the kernel as `problem.data.options`."""
     (prior,) = parameterize(CandidateSettings(), SCALES, GroundSettings())
     blank = target_of(prior, ())
+    data = blank.problem.data._replace(options=np.array(numbers, float).ravel())
     return replace(
         blank,
         address=LOG_LIKELIHOOD.address(function),
-        problem=blank.problem._replace(options=np.array(numbers, float).ravel()),
+        problem=blank.problem._replace(data=data),
         dimension=dimension,
         residual_count=residuals,
         state_size=residuals,
@@ -34,7 +35,9 @@ def gaussian(unit, flags, problem, state, work):
     for row in range(len(unit)):
         for column in range(len(unit)):
             total += (
-                (unit[row] - 0.5) * problem.options[row * len(unit) + column] * (unit[column] - 0.5)
+                (unit[row] - 0.5)
+                * problem.data.options[row * len(unit) + column]
+                * (unit[column] - 0.5)
             )
     return -total / 2
 
@@ -56,7 +59,7 @@ def rastrigin(unit, flags, problem, state, work):
         return 0.0
     total = 0.0
     for axis in range(len(unit)):
-        x = 10.24 * (unit[axis] - problem.options[axis])
+        x = 10.24 * (unit[axis] - problem.data.options[axis])
         state[2 * axis], state[2 * axis + 1] = x, math.sqrt(20) * math.sin(math.pi * x)
         total += state[2 * axis] ** 2 + state[2 * axis + 1] ** 2
     return -total / 2

@@ -37,11 +37,16 @@ def by_rejection(prior, generator, count=400_000):
             vs_over_vp = np.sqrt((1 - 2 * ends) / (2 - 2 * ends))
             squared = generator.uniform(*vs_over_vp[::-1], count) ** -2
             columns[parameter] = (squared - 2) / (2 * squared - 2)
+        elif parameter.quantity == "vp_percentile":
+            columns[parameter] = generator.uniform(*ends, count)
+        elif parameter.quantity == "water_table":
+            depths = stats.fisk(1.65, scale=7)
+            columns[parameter] = depths.ppf(generator.uniform(*depths.cdf(ends), count))
         else:
             columns[parameter] = np.exp(generator.uniform(*np.log(ends), count))
     vs = np.array([values for p, values in columns.items() if p.quantity == "vs"])
     depth = sum(values for p, values in columns.items() if p.quantity == "thickness")
-    allowed = np.all(vs >= 0.6 * np.maximum.accumulate(vs), axis=0) & (depth <= SCALES.deepest)
+    allowed = np.all(vs >= 0.25 * np.maximum.accumulate(vs), axis=0) & (depth <= SCALES.deepest)
     by_key = {parameter.key: values for parameter, values in columns.items()}
     for key, poisson in by_key.items():
         if key.startswith("poisson"):
@@ -51,8 +56,9 @@ def by_rejection(prior, generator, count=400_000):
 
 
 @pytest.mark.parametrize("candidate", FAMILIES, ids=lambda each: each["family"])
-def test_without_data_the_sampler_returns_the_prior(candidate):
-    (prior,) = parameterize(CandidateSettings(**candidate), SCALES, GroundSettings())
+@pytest.mark.parametrize("vp", ["poisson", "typical"])
+def test_without_data_the_sampler_returns_the_prior(candidate, vp):
+    (prior,) = parameterize(CandidateSettings(**candidate), SCALES, GroundSettings(vp=vp))
     target, generator = target_of(prior, ()), np.random.default_rng(1)
     starts = generator.random((12, target.dimension))
     starts = starts[target.evaluate(starts, REPAIR) == 0]

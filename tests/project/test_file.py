@@ -22,6 +22,7 @@ from swpp_qt.study.study import Study
 from tests.project.studies import all_samples, curve_text, differences, finished, fresh
 
 FIXTURE = Path(__file__).with_name("format-1.h5")
+FIXTURES = sorted(FIXTURE.parent.glob("format-*.h5"))
 
 
 @pytest.fixture
@@ -114,9 +115,9 @@ def test_a_field_added_with_a_default_does_not_break_old_files(path):
 
 def test_migrations_run_in_turn_on_older_files_only(path, monkeypatch):
     save_project(Study(page=0), path)
-    monkeypatch.setattr(file, "FORMAT_VERSION", 3)
-    monkeypatch.setitem(file.MIGRATIONS, (1, Study), lambda old: old | {"page": old["page"] + 1})
-    monkeypatch.setitem(file.MIGRATIONS, (2, Study), lambda old: old | {"page": old["page"] * 3})
+    monkeypatch.setattr(file, "FORMAT_VERSION", 4)
+    monkeypatch.setitem(file.MIGRATIONS, (2, Study), lambda old: old | {"page": old["page"] + 1})
+    monkeypatch.setitem(file.MIGRATIONS, (3, Study), lambda old: old | {"page": old["page"] * 3})
     assert open_project(path).page == 3
     assert reopened(Study(page=0), path).page == 0
 
@@ -139,10 +140,11 @@ def holds(new, old):
     return new == old or old != old
 
 
-def test_nothing_in_the_format_1_fixture_is_lost(path):
+@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda each: each.stem)
+def test_nothing_in_a_fixture_is_lost(fixture, path):
     """A renamed field would otherwise take its default in silence."""
-    save_project(open_project(FIXTURE), path)
-    with h5py.File(FIXTURE) as old, h5py.File(path) as new:
+    save_project(open_project(fixture), path)
+    with h5py.File(fixture) as old, h5py.File(path) as new:
         names = ["/"]
         old.visit_links(names.append)
         assert {"ensemble", "repeats", "comparison", "overlays/0", "logo"} < set(names)
@@ -157,21 +159,34 @@ def test_nothing_in_the_format_1_fixture_is_lost(path):
                     np.testing.assert_array_equal(now, was, f"{name} {key}")
 
 
-def test_the_format_1_fixture_gives_its_numbers_and_samples_on(path):
-    assert FIXTURE.stat().st_size < 300_000
-    with h5py.File(FIXTURE) as project:
+@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda each: each.stem)
+def test_a_fixture_gives_its_numbers_and_samples_on(fixture, path):
+    assert fixture.stat().st_size < 500_000
+    with h5py.File(fixture) as project:
         then = json.loads(project["result"].attrs["summary"])
-    study = open_project(shutil.copy(FIXTURE, path))
+    study = open_project(shutil.copy(fixture, path))
     path.unlink()
     assert (study.page, study.settings.site.location) == (3, "Montréal")
     now = Result.of(study).summary()
     for key in ("mean", "std", "median", "hpd95"):
         assert now["vs30"][key] == pytest.approx(then["vs30"][key], rel=1e-9)
     assert now["site_class"]["EC8"] == pytest.approx(then["site_class"]["EC8"])
-    (before,) = study.inversion.runs
-    (after,) = sample(study.inversion.extended(), Progress(), 1).runs
-    assert after.count == 2 * before.count
-    np.testing.assert_array_equal(all_samples(after)[:, : before.count], all_samples(before))
+    assert "stale-result" not in [warning["code"] for warning in now["warnings"]]
+    longer = sample(study.inversion.extended(), Progress(), 1)
+    for before, after in zip(study.inversion.runs, longer.runs, strict=True):
+        assert after.count == 2 * before.count
+        np.testing.assert_array_equal(all_samples(after)[:, : before.count], all_samples(before))
+
+
+def test_format_1_keeps_the_method_that_it_was_run_with():
+    study = open_project(FIXTURE)
+    for settings in (study.settings, Result.of(study).settings):
+        assert settings.sampler.free_layering is False
+        assert (settings.ground.max_decrease, settings.ground.vp) == (40, "poisson")
+        assert not settings.data.automatic_hv_band
+        assert (settings.hv.most_correlation, settings.hv.allow_for_smoothing) == (0.9, False)
+    (*_, saved), (*_, again) = study.competition.observations, study.inputs.observations
+    assert again.curve.value == pytest.approx(saved.curve.value)
 
 
 def test_a_few_kills():

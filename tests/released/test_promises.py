@@ -61,5 +61,5 @@ def test_no_field_of_a_project_is_renamed_or_removed(released):
     ]
     assert not lost, (
         f"Saved projects hold {', '.join(lost)}, so a migration is needed: raise FORMAT_VERSION, "
-        "add an entry to MIGRATIONS in swpp_qt/project/file.py, and test it on the released file."
+        "add an entry to MIGRATIONS in swpp_qt/project/migrations.py, and test it."
     )

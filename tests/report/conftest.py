@@ -94,7 +94,7 @@ def full_result():
         [_dispersion(), station, other],
         candidates=[{"layers": 1}],
         search={"models": 200},
-        sampler={"max_samples": 100, "burn_in": 40, "temperatures": 1},
+        sampler={"max_samples": 100, "burn_in": 40, "temperatures": 1, "free_layering": True},
         extras={
             "ensemble": True,
             "ensemble_method": "multistart",

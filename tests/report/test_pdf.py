@@ -160,3 +160,14 @@ def test_odd_characters_do_no_harm_on_a_computer_with_no_fonts(result, monkeypat
     monkeypatch.setattr("swpp_qt.report.typesetting._fonts", lambda: bare)
     site = {"name": "Школа Ωμέγα 北京 🙂", "client": "tab\tnul\0 bell\a", "engineer": "\r\n"}
     assert not missing(brief_pages(result.study.with_settings(site=site))[0], "Школа Ωμέγα", "bell")
+
+
+def test_the_report_says_what_was_assumed_and_where_the_result_comes_from(report, full_report):
+    fixed, free = ("".join(pages_of(each / "report.pdf")) for each in (report, full_report))
+    for words in ("No water table was given", "What was assumed of the ground"):
+        assert squeezed(words) in fixed
+        assert squeezed(words) in free
+    for words in ("any number of uniform layers", "its depth is an unknown", "measured by H/V"):
+        assert squeezed(words) in free
+        assert squeezed(words) not in fixed
+    assert squeezed("Free layering was not used") in fixed

@@ -11,6 +11,7 @@ _PROFILES = 500
 _FREQUENCIES = 400
 _BAND = (0.1, 50.0)
 _LEAST_PEAK = 1.1
+_PERIOD_DAMPING, _PERIOD_FREQUENCIES = 0.02, 200
 
 
 def sh_amplitude(profiles: Profiles, frequency: Floats, damping: float) -> Floats:
@@ -65,8 +66,8 @@ class TransferFunction:
             )
         peak = float(np.median(self.peak_frequency))
         sentence = (
-            f"The first resonance has a median frequency of {peak:.3g} Hz and a median "
-            f"amplification of {np.median(self.peak_amplitude):.1f}."
+            f"At the first resonance the median amplification is "
+            f"{np.median(self.peak_amplitude):.1f}."
         )
         if peak < self.resolved_above:
             sentence += " It depends on ground below the resolved depth, so it is not resolved."
@@ -103,9 +104,31 @@ def transfer_function(
     )
 
 
-def _first_peaks(frequency: Floats, amplitude: Floats) -> tuple[Floats, Floats]:
+def resonant_period(profiles: Profiles) -> Floats:
+    """Of each profile's first clear resonance, in s; 0 where it has none."""
+    time = float(np.max(profiles.travel_time(profiles.tops[:, -1])))
+    if time == 0:
+        return np.zeros(len(profiles))
+    band = np.log([0.1 / time, max(_BAND[1], 1 / time)])
+    position, step = np.linspace(band[0], band[1], _PERIOD_FREQUENCIES, retstep=True)
+    amplitude = sh_amplitude(profiles, np.exp(position), _PERIOD_DAMPING)
+    is_peak = _clear_peaks(amplitude)
+    first = is_peak.argmax(axis=1) + 1
+    # Around a resonance, the inverse square of the amplitude is a parabola.
+    before, at, after = (amplitude[np.arange(len(first)), first + k] ** -2 for k in (-1, 0, 1))
+    shift = np.clip((before - after) / np.maximum(2 * (before + after - 2 * at), 1e-300), -1, 1)
+    return np.where(is_peak.any(axis=1), np.exp(-position[first] - shift * step), 0.0)
+
+
+def _clear_peaks(amplitude: Floats) -> np.ndarray:
+    """For all but the ends. A faint hump from deep steps is not the site's resonance."""
     inner = amplitude[:, 1:-1]
-    is_peak = (inner > amplitude[:, :-2]) & (inner >= amplitude[:, 2:]) & (inner > _LEAST_PEAK)
+    least = np.maximum(_LEAST_PEAK, np.sqrt(inner.max(axis=1, keepdims=True)))
+    return np.asarray((inner > amplitude[:, :-2]) & (inner >= amplitude[:, 2:]) & (inner > least))
+
+
+def _first_peaks(frequency: Floats, amplitude: Floats) -> tuple[Floats, Floats]:
+    is_peak = _clear_peaks(amplitude)
     rows = np.flatnonzero(is_peak.any(axis=1))
     if len(rows) < len(amplitude) / 2:
         return np.empty(0), np.empty(0)

@@ -10,16 +10,22 @@ from typing import Any, get_args
 
 import numpy as np
 
-from swpp_qt.curves.curve import MOST_SUBSETS, Curve, Horizontal, Kind, VelocityType
+from swpp_qt.curves.curve import MOST_SUBSETS, Curve, Horizontal, Kind, Smoothing, VelocityType
 from swpp_qt.formats.tables.cells.table import Row, Table, excerpt, fault, find_table
 from swpp_qt.formats.tables.cells.text import from_spreadsheet_text, split_rows, spreadsheet_text
 from swpp_qt.formats.tables.document import Block, Column, Document
 
 HEADER = (
     "frequency_hz", "value", "std", "unit", "enabled", "subset", "curve", "name", "kind", "mode",
-    "velocity_type", "horizontal", "f0_hz", "f0_std_hz", "used", "weight", "notes",
+    "velocity_type", "horizontal", "f0_hz", "f0_std_hz", "used", "weight", "smoothing", "notes",
 )  # fmt: skip
-_WORDS = {"kind": Kind, "velocity_type": VelocityType, "horizontal": Horizontal}
+_REQUIRED = set(HEADER) - {"smoothing"}
+_WORDS = {
+    "kind": Kind,
+    "velocity_type": VelocityType,
+    "horizontal": Horizontal,
+    "smoothing": Smoothing,
+}
 _IDENTITY = ("unit", "curve", *HEADER[HEADER.index("kind") : -1])
 _TEXT = {*_WORDS, "unit", "name", "notes"}
 
@@ -49,6 +55,7 @@ def _rows(number: int, curve: Curve) -> list[dict[str, Any]]:
         "f0_std_hz": f0_std,
         "used": int(curve.used),
         "weight": float(curve.weight),
+        "smoothing": "" if curve.smoothing == "unknown" else curve.smoothing,
     }
     return [
         {
@@ -82,7 +89,7 @@ def blocks_of(document: Document, rows: list[Row]) -> list[Block] | None:
     """None, if the rows are not an SWPP curve table."""
     name = document.name
     titled = [[cell.lower().lstrip("# ") for cell in row.cells] for row in rows[:40]]
-    start = next((at for at, titles in enumerate(titled) if set(HEADER) <= set(titles)), None)
+    start = next((at for at, titles in enumerate(titled) if set(titles) >= _REQUIRED), None)
     if start is None:
         return None
     titles = titled[start]

@@ -35,6 +35,7 @@ from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.settings_tables import HandModel
 
 _INTRODUCTION = "Each candidate is one way to describe the ground. The best score wins."
+_SCOPE = "The result comes from free layering, which follows the Ground tab, not these bounds."
 _HEADINGS = {
     "Candidate": "Each lies over a half-space. The star marks the winner.",
     "K": "The number of free parameters.",
@@ -54,6 +55,7 @@ class CandidatesPage(Page):
         self._leading = 0
         self._fits: dict[str, Fit] = {}
         self.banner, self._problem = Banner(), Label(tone="error")
+        self._scope = Label(_SCOPE, "faint")
         self.candidates = Table("Candidates", _HEADINGS)
         self.candidates.itemSelectionChanged.connect(self._show_selected)
         self.bounds, self._bounds_title = BoundsTable(), heading("")
@@ -75,6 +77,7 @@ class CandidatesPage(Page):
             (self.candidates, 5),
             self._bounds_title,
             (self.bounds, 4),
+            self._scope,
             self._problem,
         )
         self._problem.hide()
@@ -122,6 +125,7 @@ class CandidatesPage(Page):
             chosen = self._follow(min(fits, key=lambda fit: fit.bic).name, names, chosen)
         with QSignalBlocker(self.candidates):
             self.candidates.selectRow(chosen)
+        self._scope.setVisible(study.settings.uses_free_layering)
         self.run.setEnabled(not running and not obstacle)
         self.remove.setEnabled(len(groups) > 1)
         self._show_selected()

@@ -145,7 +145,7 @@ class DataPage(Page):
                 self.stations,
                 self.uniformity,
                 self.average,
-                self.form("data", ["hv_band"], _WHOLE_BAND),
+                self.form("data", ["automatic_hv_band", "hv_band"], "two numbers"),
                 self.form("hv"),
             ),
             "H/V",

@@ -23,7 +23,7 @@ class GroundTab(Pane):
         forms = scrolling(
             heading("What you know of the ground"),
             self.form("ground", KNOWN_GROUND, "unknown"),
-            heading("What every candidate assumes"),
+            heading("What is assumed"),
             self.form("ground", _ASSUMED),
             heading("Presets"),
             row(default, self.classic, None),

@@ -9,26 +9,32 @@ from swpp_qt.gui.pages.notices import is_inverting, show_standing, start_if_need
 from swpp_qt.gui.pages.page import Page
 from swpp_qt.gui.pages.posterior_tabs import ComparisonTab, DataFitTab, ParametersTab, ResolutionTab
 from swpp_qt.gui.views.histograms import Histogram
+from swpp_qt.gui.views.interface_plot import InterfacePlot
 from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, folded, panel, row, scrolling
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.table import Table
-from swpp_qt.gui.widgets.text import Label, tooltip
+from swpp_qt.gui.widgets.text import Label, Tone, tooltip
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.study.inversion import Inversion, Run
 from swpp_qt.study.posterior import Posterior
 from swpp_qt.study.result import Result
 
 _HEADINGS = {
-    "Candidate": "The winner is sampled first, then its close rivals.",
-    "Weight": "Its share of the pooled result, from its score.",
+    "Candidate": "The winner is sampled first, then free layering or its close rivals.",
+    "Weight": "Its share of the result. With none, it is there to be compared.",
     "Vs30 (m/s)": "Its own median and 95 % interval.",
     "Samples": "Over all chains, after burn-in.",
     "R-hat": "The worst over Vs30 and Vs at depth. 1 means that the chains agree.",
     "ESS": "Effective sample size: how many independent samples these are worth, at worst.",
     "State": "Whether it has passed the convergence test.",
+}
+_POOLS = {
+    "Winner, then free layering": {"free_layering": True, "pool": True},
+    "Winner and close rivals": {"free_layering": False, "pool": True},
+    "Winner alone": {"free_layering": False, "pool": False},
 }
 _BEFORE_SAMPLES = {
     "competition": "Fitting the candidates…",
@@ -41,11 +47,14 @@ class InversionPage(Page):
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document, jobs)
-        self.banner, self.headline = Banner(), Label(bold=True, scale=1.25, wrap=False)
-        self.choice = QComboBox()
+        self.banner, self.headline = Banner(), Label(bold=True, scale=1.25)
+        self.choice, self._chosen = QComboBox(), 0
         self.choice.setAccessibleName("What to sample")
         self.choice.setToolTip(
-            tooltip("Sample another candidate in place of the winner and its rivals.")
+            tooltip(
+                "Free layering tries any number of layers, and gives the intervals that hold best "
+                "on real ground. Those of fixed candidates are too narrow."
+            )
         )
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.activated.connect(self._choose)
@@ -82,6 +91,7 @@ class InversionPage(Page):
             [_cells(run, posterior, sampling) for run in inversion.runs] if inversion else []
         )
         self.runs.fit_height()
+        self.interfaces.setVisible(bool(inversion and inversion.free_layering))
         if self.is_new("posterior", posterior, study.overlays, study.settings.codes):
             self.drawing.start(self._draw(posterior, result))
 
@@ -89,14 +99,16 @@ class InversionPage(Page):
         self.density, self.vs30 = ProfilePlot(), Histogram("Vs30 (m/s)")
         self.traces = Plot("Sample in each chain", "Vs30 (m/s)")
         self.runs = Table("Sampled candidates", _HEADINGS)
-        main = row((self.density, 2), (column((self.vs30, 1), (self.traces, 1), self.runs), 3))
+        self.interfaces = InterfacePlot()
+        beside = column((self.vs30, 1), (self.traces, 1), self.runs)
+        main = row((self.density, 4), (self.interfaces, 2), (beside, 6))
         self.tabs = QTabWidget()
         self.tabs.addTab(panel(main, 6), "Posterior")
         self.tabs.addTab(DataFitTab(self.document, self.jobs), "Data fit")
         self.tabs.addTab(ParametersTab(self.document, self.jobs), "Parameters")
         self.tabs.addTab(ResolutionTab(self.document, self.jobs), "Resolution")
         self.tabs.addTab(ComparisonTab(self.document, self.jobs), "Dispersion against H/V")
-        usual = self.form("sampler", ["pool", "min_ess", "max_samples"])
+        usual = self.form("sampler", ["min_ess", "max_samples"])
         expert = self.form(
             "sampler",
             ["convergence", "max_rhat", "min_samples", "burn_in", "chains", "temperatures"],
@@ -107,22 +119,31 @@ class InversionPage(Page):
 
     def _list_choices(self) -> None:
         study = self.document.study
-        if self.is_new("choices", study.competition, study.settings.sampler):
+        settings, sampler = study.settings, study.settings.sampler
+        if self.is_new("choices", study.competition, sampler, settings.candidates):
             with QSignalBlocker(self.choice):
                 self.choice.clear()
-                self.choice.addItem(
-                    "Winner and close rivals" if study.settings.sampler.pool else "Winner"
-                )
+                self.choice.addItems(list(_POOLS))
                 for fit in study.competition.ranked if study.competition else ():
                     self.choice.addItem(f"Only {fit.name}", fit.name)
-                chosen = study.settings.sampler.candidate
+                chosen = sampler.candidate
                 if chosen is not None and self.choice.findData(chosen) < 0:
                     self.choice.addItem(f"Only {chosen} (not fitted)", chosen)
-                self.choice.setCurrentIndex(max(self.choice.findData(chosen), 0))
+                pool = 0 if settings.uses_free_layering else 1 if sampler.pool else 2
+                self._chosen = self.choice.findData(chosen) if chosen else pool
+                self.choice.setCurrentIndex(self._chosen)
 
     def _choose(self) -> None:
-        sampler = self.document.settings.sampler
-        self.document.edit_settings(sampler=sampler.changed(candidate=self.choice.currentData()))
+        settings, candidate = self.document.settings, self.choice.currentData()
+        pool = {} if candidate else _POOLS[self.choice.currentText()]
+        sampler = settings.sampler.changed(candidate=candidate, **pool)
+        # Back at the default, a result that came from it is current again.
+        automatic = sampler.changed(free_layering=None)
+        named = bool(settings.candidates)
+        if automatic.frees_layering(named=named) == sampler.frees_layering(named=named):
+            sampler = automatic
+        if self.choice.currentIndex() != self._chosen:
+            self.document.edit_settings(sampler=sampler)
 
     def _say(
         self, inversion: Inversion | None, posterior: Posterior | None, left: float | None
@@ -135,16 +156,21 @@ class InversionPage(Page):
             return
         low, high = posterior.vs30.hpd95
         text = f"Vs30 {posterior.vs30.median:.0f} m/s, 95 % between {low:.0f} and {high:.0f}"
+        result = self.document.result or self.document.early
         if inverting:
-            self.headline.say(f"{text} so far. {_time_left(left)}", "ink")
-        elif inversion.converged:
-            self.headline.say(f"{text}. Converged.", "good")
+            whose = f"{posterior.lead.run.name}: " if inversion.free_layering else ""
+            self.headline.say(f"{whose}{text} so far. {_time_left(left)}", "ink")
+        elif result is None:
+            self.headline.say(f"{text}. Checking…", "ink")
+        elif not result.converged:
+            self.headline.say(f"{result.qualified(text)}.", "error")
         else:
-            self.headline.say(f"{text}. Not converged.", "error")
+            tone: Tone = "warning" if result.reservations else "good"
+            self.headline.say(f"{result.qualified(text)}. Converged.", tone)
 
     def _draw(self, posterior: Posterior | None, result: Result | None) -> Steps:
         if posterior is None:
-            for plot in (self.density, self.vs30, self.traces):
+            for plot in (self.density, self.interfaces, self.vs30, self.traces):
                 plot.reset()
             return
         self.density.reset()
@@ -154,12 +180,14 @@ class InversionPage(Page):
             posterior.resolved_depth if result else posterior.reach, posterior.bottom
         )
         yield
+        self.interfaces.draw(posterior.interfaces)
+        yield
         self.vs30.draw((posterior.vs30_samples, ""))
         if result is not None:
             self.vs30.class_limits(result.assessment.classification.limits)
         yield
         self.traces.reset()
-        traced = posterior.parts[0 if result else -1]
+        traced = posterior.lead if result else posterior.parts[-1]
         if self.is_new("traced", traced.prior):
             self.traces.set_axes(f"Sample in each chain of {traced.run.name}", "Vs30 (m/s)")
         number, chains = traced.vs30_traces

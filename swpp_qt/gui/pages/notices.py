@@ -1,8 +1,13 @@
 """The banner that pages 3 and 4 share: what keeps the result from being final."""
 
+from collections.abc import Sequence
+
+from swpp_qt.assessment.wording import listed
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.widgets.banner import Banner
+from swpp_qt.inference.fit import BestDraw, Fit, is_poor_fit, relative_rms
+from swpp_qt.inference.observations import Observation
 
 
 def is_inverting(jobs: Jobs) -> bool:
@@ -19,7 +24,10 @@ def show_standing(banner: Banner, document: Document, jobs: Jobs) -> None:
     study = document.study
     inversion = study.inversion
     if is_inverting(jobs):
-        banner.say("")
+        live = (
+            jobs.live.inversion.competition if jobs.live and jobs.running == "inversion" else None
+        )
+        banner.say(_poor_fit(live.observations, live.winner, "The winner") if live else "")
     elif inversion is None or not study.has_result:
         banner.say("There is no result yet.", "Run the inversion", jobs.invert)
     elif not inversion.is_current(study.inputs):
@@ -30,5 +38,17 @@ def show_standing(banner: Banner, document: Document, jobs: Jobs) -> None:
     elif not inversion.converged:
         text = "Not converged: the chains still disagree, so these numbers cannot be relied on."
         banner.say(text, "Extend", lambda: jobs.resume(extend=True))
+    elif (result := document.result) is not None:
+        best = result.posterior.best
+        banner.say(_poor_fit(result.competition.observations, best, "The best model"))
     else:
         banner.say("")
+
+
+def _poor_fit(observations: Sequence[Observation], best: Fit | BestDraw, who: str) -> str:
+    misses = [
+        f"{each.curve.label} by {100 * relative_rms(each, fit.predicted):.0f} %"
+        for each, fit in zip(observations, best.curves, strict=True)
+        if is_poor_fit(each, fit.predicted)
+    ]
+    return f"Poor fit. {who} misses {listed(misses)}. Check the data." if misses else ""

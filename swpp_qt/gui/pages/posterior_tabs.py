@@ -49,7 +49,7 @@ class DataFitTab(Pane):
             self.fit.draw(())
         else:
             observations, bands = result.competition.observations, result.posterior.predicted
-            curves = result.competition.fit(result.posterior.parts[0].run.name).curves
+            curves = result.posterior.best.curves
             self.fit.draw(observations, [band[1] for band in bands], [c.std for c in curves], bands)
             for observation, curve in zip(observations, curves, strict=True):
                 check = curve.check
@@ -89,7 +89,7 @@ class ParametersTab(Pane):
         part = parts[self.choice.currentIndex()] if parts else None
         if self.is_new("part", part):
             self.correlation.reset()
-            self.marginals.draw(*((part.prior.free, part.values) if part else ()))
+            self.marginals.draw(*((part.prior.free, part.shown) if part else ()))
             if part is not None:
                 self.correlation.draw(part.prior.free, part.correlation)
 
@@ -139,7 +139,7 @@ class ResolutionTab(Pane):
         self.text.say(
             f"Vs is resolved to {posterior.resolved_depth:g} m: the deepest point within the "
             "data's reach where they clearly narrow the prior. Below it the profile "
-            "reflects the bounds and the parameterization, not the ground."
+            "reflects what was assumed, not the ground."
         )
 
 
@@ -180,7 +180,7 @@ class ComparisonTab(Pane):
         if comparison is None:
             return
         joint = comparison.branches[-1].profiles
-        bottom = round_up(max(2 * float(np.median(joint.tops[:, -1])), 40.0))
+        bottom = round_up(max(2 * float(np.median(joint.last_interface)), 40.0))
         fastest = round_up(1.4 * float(np.percentile(joint.vs[:, -1], 90)))
         for (title, profile, matrix), branch in zip(self.columns, comparison.branches, strict=True):
             title.say(branch.title if branch.converged else f"{branch.title} (not converged)")

@@ -16,7 +16,7 @@ from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row, scrolling
-from swpp_qt.gui.widgets.text import Label, tooltip
+from swpp_qt.gui.widgets.text import Label, Tone, tooltip
 from swpp_qt.study.result import Result
 
 _SOIL = ["class_f_soil", "soft_clay", "special_ground"]
@@ -143,10 +143,10 @@ class ReportPage(Page):
             f"{shown.term.capitalize()} {shown.likeliest}, "
             f"{shown.probability_text(shown.likeliest)}"
         )
-        if result.converged:
-            self.verdict.say(verdict, "warning" if shown.straddles else "accent")
-        else:
-            self.verdict.say(f"{verdict}\n(not converged)", "error")
+        reservations = result.reservations
+        tone: Tone = "warning" if shown.straddles or reservations else "accent"
+        below = f"\n({'; '.join(reservations)})" if reservations else ""
+        self.verdict.say(verdict + below, tone if result.converged else "error")
         self.headline.say(
             f"{shown.headline} {shown.designation.sentence if shown.designation else ''}"
         )
@@ -164,6 +164,8 @@ class ReportPage(Page):
                 f"As a cross-check, the 36 m wavelength rule gives {result.vs30_by_rule:.0f} "
                 "m/s (±10 %)."
             )
+        if result.measured_f0 is not None:
+            notes.append(result.assessment.site_period.sentence())
         self.notes.say("\n\n".join([*notes, shown.soil_caveat]))
         self.conventions.say("\n".join(f"• {each}" for each in shown.conventions))
 

@@ -98,7 +98,9 @@ def _quantities(assessment: Assessment) -> list[tuple[str, str, str]]:
         if depth.resolved:
             rows.append(_row(f"Depth to {depth.velocity:g} m/s (m)", depth.samples, 1))
     if assessment.site_period.resolved:
-        rows.append(_row("Site period (s)", assessment.site_period.samples, 2))
+        rows.append(_row("Site period, modelled (s)", assessment.site_period.samples, 2))
+    if (measured := assessment.site_period.measured) is not None:
+        rows.append(("Site period, measured (s)", f"{measured:.2f}", ""))
     for model in assessment.amplification.values():
         rows += [
             _row(f"{model.name} PGA factor", model.pga, 2),

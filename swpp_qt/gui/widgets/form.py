@@ -33,10 +33,12 @@ _CHOICE_NAMES = {
     "capon": "Capon",
     "diffuse": "diffuse field",
     "from-vp": "from Vp",
+    "from-vs": "from Vs",
     "given": "as given",
     "peak": "peak frequency alone",
     "poisson": "Poisson's ratio",
     "rhat": "R-hat",
+    "typical": "Vs and the water table",
     "vfsa": "very fast annealing",
 }
 

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from swpp_qt.compiled.algebra import copy, dot
+from swpp_qt.compiled.algebra import copy, dot, exchange
 from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.compiled.random import Stream, uniform
 from swpp_qt.inference.sampling.mixture import Mixture, one_of
@@ -111,11 +111,5 @@ def _offer_swap(chain: Chain, beta: Floats, level: int) -> None:
     if math.log(uniform(chain.stream)) < ratio:
         chain.tally[level, SWAP, ACCEPTED] += 1
         value[level], value[level + 1] = value[level + 1], value[level]
-        _exchange(chain.point[level], chain.point[level + 1])
-        _exchange(chain.state[level], chain.state[level + 1])
-
-
-@inlined
-def _exchange(first: Floats, second: Floats) -> None:
-    for index in range(len(first)):
-        first[index], second[index] = second[index], first[index]
+        exchange(chain.point[level], chain.point[level + 1])
+        exchange(chain.state[level], chain.state[level + 1])

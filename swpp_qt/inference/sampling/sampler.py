@@ -4,6 +4,8 @@ All that the future depends on is in one dictionary of arrays, so a run resumes 
 draws depend neither on the number of threads nor on how the sweeps are cut into batches.
 """
 
+from abc import ABC, abstractmethod
+
 import numpy as np
 from scipy.special import ndtr, ndtri
 
@@ -20,7 +22,31 @@ _COLD_UPDATES, _WARM_UPDATES = 4, 2
 """Steps in a sweep of the coldest copy and of the next; hotter ones take one."""
 
 
-class Sampler:
+class Chains(ABC):
+    """Chains whose whole future is in one dictionary of arrays."""
+
+    _state: State
+
+    @property
+    def sweeps(self) -> int:
+        return int(self._state["sweeps"][0])
+
+    def snapshot(self) -> State:
+        return {name: array.copy() for name, array in self._state.items()}
+
+    @abstractmethod
+    def advance(self, sweeps: int, mapper: Mapper = map) -> tuple[Floats, Floats]:
+        """At most `sweeps` more: draws (chain, sweep, column), and their log-likelihoods."""
+
+    def draw(self, sweeps: int, mapper: Mapper = map) -> Floats:
+        """Exactly `sweeps` more draws for each chain."""
+        end, parts = self.sweeps + sweeps, []
+        while self.sweeps < end:
+            parts.append(self.advance(end - self.sweeps, mapper)[0])
+        return np.concatenate(parts, axis=1)
+
+
+class Sampler(Chains):
     def __init__(self, target: Target, state: State) -> None:
         self._target = target
         self._state = state = {name: np.array(array, order="C") for name, array in state.items()}
@@ -65,15 +91,8 @@ class Sampler:
         }
         return cls(target, state | tuning.untuned(point, generator))
 
-    @property
-    def sweeps(self) -> int:
-        return int(self._state["sweeps"][0])
-
-    def snapshot(self) -> State:
-        return {name: array.copy() for name, array in self._state.items()}
-
     def advance(self, sweeps: int, mapper: Mapper = map) -> tuple[Floats, Floats]:
-        """At most `sweeps` more: points of the unit cube (chain, sweep, axis), log-likelihoods."""
+        """The draws are points of the unit cube."""
         state, target = self._state, self._target
         sweeps = min(sweeps, int(state["window"][1]) - self.sweeps)
         chains, levels, size = state["point"].shape
@@ -97,10 +116,3 @@ class Sampler:
         if self.sweeps == state["window"][1]:
             tuning.retune(state, mapper)
         return ndtr(points[:, :, 0]), values
-
-    def draw(self, sweeps: int, mapper: Mapper = map) -> Floats:
-        """Exactly `sweeps` more points for each chain."""
-        end, parts = self.sweeps + sweeps, []
-        while self.sweeps < end:
-            parts.append(self.advance(end - self.sweeps, mapper)[0])
-        return np.concatenate(parts, axis=1)

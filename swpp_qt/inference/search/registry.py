@@ -15,7 +15,7 @@ from swpp_qt.inference.target import Target
 from swpp_qt.numpy_types import Floats
 from swpp_qt.progress import Progress
 
-_COSTLY_EFFORT = 1.0
+_COSTLY_EFFORT = 0.6
 _NUDGES = (0.0, 0.03, 0.01, 0.03, 0.0)
 
 

@@ -69,6 +69,7 @@ class Station:
             kind="hv",
             horizontal=self.settings.horizontal,
             name=self.record.name,
+            smoothing="energy" if self.settings.smooth_energy else "amplitude",
         )
         curve = replace(curve, peak=self._peak(curve))
         return replace(curve, enabled=np.arange(len(mean)) >= _tilt_points(curve))

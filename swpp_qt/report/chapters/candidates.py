@@ -2,6 +2,9 @@
 
 from swpp_qt.assessment.wording import format_probability
 from swpp_qt.ground.distribution import Distribution
+from swpp_qt.ground.free.prior import FreeLayering
+from swpp_qt.ground.parameterization import Parameterization
+from swpp_qt.inference.fit import normalised_misfit
 from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import Units, counted, fixed, number
@@ -9,18 +12,40 @@ from swpp_qt.report.wording import SEARCHES, SELECTORS
 from swpp_qt.study.extras import AICC_UNDEFINED
 from swpp_qt.study.posterior import Part
 
+_FREE = (
+    "Free layering does not compete: it tries any number of layers, and so gives the intervals "
+    "that hold best on real ground."
+)
+
 
 def candidates(scene: Scene) -> Blocks:
     competition, units = scene.competition, scene.units
     parts = {part.run.name: part for part in scene.posterior.parts}
     ranked, search = competition.ranked, competition.inputs.settings.search
     selector = SELECTORS[competition.selector]
+    rows = [
+        (
+            fit.name,
+            str(fit.parameters),
+            number(fit.misfit),
+            fixed(fit.bic, 1),
+            "undefined" if fit.aicc is None else fixed(fit.aicc, 1),
+            *_own_result(parts.get(fit.name), units),
+        )
+        for fit in ranked
+    ]
+    lead = scene.posterior.lead
+    if isinstance(lead.prior, FreeLayering):
+        predicted = [curve.predicted for curve in scene.posterior.best.curves]
+        misfit = number(normalised_misfit(competition.observations, predicted))
+        rows.append((lead.run.name, "any", misfit, "–", "–", *_own_result(lead, units)))
     yield heading("Candidates")
     yield paragraph(
         f"A candidate is one way of describing the ground. “{competition.winner.name}” has the "
         f"lowest {selector}, which weighs the fit to the {counted(ranked[0].points, 'point')} "
         "against the number of free parameters. Those in bold were sampled, and make up the result "
         "in the shares given.",
+        _FREE if scene.posterior.inversion.free_layering else "",
         leads=True,
     )
     yield table(
@@ -34,18 +59,8 @@ def candidates(scene: Scene) -> Blocks:
             "Weight",
             f"Vs30, 95 % ({units.speed})",
         ),
-        (
-            (
-                fit.name,
-                str(fit.parameters),
-                number(fit.misfit),
-                fixed(fit.bic, 1),
-                "undefined" if fit.aicc is None else fixed(fit.aicc, 1),
-                *_own_result(parts.get(fit.name), len(parts), units),
-            )
-            for fit in ranked
-        ),
-        bold=(index for index, fit in enumerate(ranked) if fit.name in parts),
+        rows,
+        bold=(index for index, row in enumerate(rows) if row[0] in parts),
     )
     yield paragraph(
         "Misfit is the RMS of the residuals over the file's errors, or over 5 % where it has none.",
@@ -58,19 +73,20 @@ def candidates(scene: Scene) -> Blocks:
     yield figure("candidates")
     yield figure("search")
     for part in parts.values():
-        yield from _bounds(scene, part)
+        if isinstance(part.prior, Parameterization):
+            yield from _bounds(scene, part, part.prior)
 
 
-def _own_result(part: Part | None, sampled: int, units: Units) -> tuple[str, str]:
+def _own_result(part: Part | None, units: Units) -> tuple[str, str]:
     if part is None:
         return "–", "–"
     median, low, high = (value * units.scale for value in (part.vs30.median, *part.vs30.hpd95))
-    weight = format_probability(part.weight) if sampled > 1 else "all"
+    weight = {0.0: "none", 1.0: "all"}.get(part.weight, format_probability(part.weight))
     return weight, f"{median:.0f} ({low:.0f} to {high:.0f})"
 
 
-def _bounds(scene: Scene, part: Part) -> Blocks:
-    prior, units, rows, held = part.prior, scene.units, [], []
+def _bounds(scene: Scene, part: Part, prior: Parameterization) -> Blocks:
+    units, rows, held = scene.units, [], []
     best = scene.competition.fit(part.run.name).values
     for parameter, value, samples in zip(prior.free, best, part.values.T, strict=True):
         scale, unit = units.converted(parameter.unit)

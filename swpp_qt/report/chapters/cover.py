@@ -30,6 +30,7 @@ def cover(scene: Scene) -> dict[str, Any]:
         statement.append(
             "The class assumes no special soil, such as liquefiable soil or soft clay."
         )
+    reservation = capital("; ".join(result.reservations))
     notes = site.notes.strip()
     return {
         "name": site.name.strip(),
@@ -44,6 +45,7 @@ def cover(scene: Scene) -> dict[str, Any]:
                     capital(shown.descriptions[best]),
                     f"Or {listed(others, 'or')}" if others else "",
                 ],
+                "reservation": "" if shown.is_declared else reservation,
             },
             {
                 "title": "Vs30, median",
@@ -53,6 +55,7 @@ def cover(scene: Scene) -> dict[str, Any]:
                     f"95 % interval: {units.velocities(*vs30.hpd95)}",
                     f"Mean {vs30.mean * units.scale:.0f} ± {units.velocity(vs30.std)}",
                 ],
+                "reservation": reservation,
             },
         ],
         "statement": scene.glossed(" ".join(filter(None, statement))),
@@ -73,7 +76,9 @@ def _basis(scene: Scene) -> str:
     )
     depth = posterior.resolved_depth
     reach = f"to a depth of {scene.units.depth(depth)}" if depth else "at no depth"
+    given = scene.result.settings.ground.water_table is not None
     return (
         f"The result rests on {counted(len(posterior.profiles), 'profile')} sampled by Bayesian "
-        f"inversion of {listed(list(kinds))}. The data resolve Vs {reach}."
+        f"inversion of {listed(list(kinds))}. The data resolve Vs {reach}. "
+        f"{'The water table was' if given else 'No water table was'} given."
     )

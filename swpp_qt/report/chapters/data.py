@@ -10,6 +10,7 @@ from swpp_qt.inference.observations import Observation
 from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import counted, fixed, number
+from swpp_qt.study.outlook import hv_bands
 
 _DEVIATIONS = {
     "given": "The file’s, as given",
@@ -39,7 +40,7 @@ def data_and_fit(scene: Scene) -> Blocks:
     yield figure("dispersion")
 
     competition = scene.competition
-    best = competition.fit(scene.posterior.parts[0].run.name)
+    best = scene.posterior.best
     pairs = list(zip(competition.observations, best.curves, strict=True))
     yield heading("Fit", 2)
     yield figure("fit")
@@ -71,6 +72,7 @@ def data_and_fit(scene: Scene) -> Blocks:
     yield paragraph(
         "The level is the mean standard deviation of a point, and the lag is the correlation "
         "between neighbouring errors, both at the best fit.",
+        *hv_bands(competition.inputs),
         *(_preparation(observation) for observation in competition.observations),
     )
 
@@ -152,6 +154,8 @@ def _preparation(observation: Observation) -> str:
         done.append(f"reduced from {before} points to {after} {how}")
     if curve.kind == "hv" and observation.theory != "peak":
         done.append(f"compared as the {curve.horizontal.replace('-', ' ')} of the horizontals")
+    if observation.smoothing_bias != 1:
+        done.append(f"divided by {observation.smoothing_bias:g} for the bias of its smoothing")
     if observation.weight != 1:
         done.append(f"given a weight of {observation.weight:g}")
     return f"{curve.label} was {listed(done)}." if done else ""

@@ -13,7 +13,7 @@ from swpp_qt.report.chapters.blocks import (
     table,
 )
 from swpp_qt.report.scene import Scene
-from swpp_qt.report.units import fixed
+from swpp_qt.report.units import fixed, number
 from swpp_qt.study.checks import RULE_FACTOR, RULE_TOLERANCE, RULE_WAVELENGTH
 
 
@@ -30,13 +30,15 @@ def averages_and_depths(scene: Scene) -> Blocks:
         (f"Depth to {units.velocity(each.velocity)} ({units.length})", each, units.scale)
         for each in assessment.depths_to_velocity
     ]
-    others.append(("Site period (s)", period, 1.0))
+    others.append(("Site period, modelled (s)", period, 1.0))
     for name, found, scale in others:
         if len(found.samples):
             cells = spread_cells(Distribution.of(found.samples), scale)
             rows.append([name, *cells, "yes" if found.resolved else "partly"])
         else:
             rows.append([name, *"–" * len(SPREAD_HEADINGS), "no"])
+    if period.measured is not None:
+        rows.append(["Site period, measured by H/V (s)", number(period.measured), *"––––"])
 
     yield heading("Average velocities, rock and site period")
     yield paragraph(

@@ -1,11 +1,9 @@
 """The method as it was run, and what the result cannot say."""
 
 from swpp_qt.assessment.wording import listed
-from swpp_qt.ground.bounds import Bounds
-from swpp_qt.ground.interfaces import hides_a_layer
 from swpp_qt.report.chapters.blocks import Blocks, heading, paragraph, points
 from swpp_qt.report.scene import Scene
-from swpp_qt.report.units import Units, counted
+from swpp_qt.report.units import counted
 from swpp_qt.report.wording import SELECTORS
 
 _THEORIES = {
@@ -16,19 +14,23 @@ _THEORIES = {
     "body-wave": "H/V is the ratio of the damped S-wave and P-wave transfer functions",
     "peak": "only the frequency of the H/V peak is predicted",
 }
-_DENSITY = {"fixed": "fixed", "free": "free within bounds", "from-vp": "tied to Vp"}
+_WITHOUT_FREE_LAYERING = (
+    "Free layering was not used. On the layering of real boreholes, the intervals of fixed "
+    "candidates have proved too narrow, and tend to err on the stiff side."
+)
 
 
 def method_and_limits(scene: Scene) -> Blocks:
     yield heading("Method and limits")
-    for sentences in (_likelihood(scene), _prior(scene), _sampling(scene)):
+    for sentences in (_likelihood(scene), _sampling(scene)):
         yield paragraph(*sentences)
     yield points(
         [
             "The ground is taken as level layers. The profile is an average over the area that "
             "was measured, and thin layers or lateral changes can go unseen.",
-            "The probabilities hold for these data, candidates, bounds and error model. They do "
+            "The probabilities hold for these data, assumptions and error model. They do "
             "not cover a misidentified mode, or a bias that affects a whole curve.",
+            "" if scene.posterior.inversion.free_layering else _WITHOUT_FREE_LAYERING,
             "The mean and percentile profiles are taken depth by depth, so they are smoother than "
             "any profile that fits the data. For site response, use the sampled profiles.",
             "Vs cannot show liquefiable, sensitive or organic soil, or soft clay. The class "
@@ -59,39 +61,17 @@ def _likelihood(scene: Scene) -> list[str]:
     ]
 
 
-def _prior(scene: Scene) -> list[str]:
-    ground, units = scene.result.settings.ground, scene.units
-    drop = f"Vs may fall by at most {ground.max_decrease:g} % below the fastest material above it."
-    drop = {0.0: "Vs never decreases with depth.", 100.0: "Vs may decrease freely with depth."}.get(
-        ground.max_decrease, drop
-    )
-    sentences = [
-        f"Before the data, thicknesses and velocities are {ground.prior} within their bounds.",
-        drop,
-        f"Vp is {'set by Poisson’s ratio' if ground.vp == 'poisson' else 'a parameter of its own'}"
-        f", and density is {_DENSITY[ground.density]}.",
-    ]
-    if hides_a_layer(scene.competition.scales, ground):
-        sentences.append("An extra interface allows for ground within Vs30 that the waves miss.")
-    if ground.interfaces:
-        play = f", within {ground.interface_tolerance:g} %" if ground.interface_tolerance else ""
-        depths = listed([units.depth(depth) for depth in ground.interfaces])
-        sentences.append(f"An interface is taken as known at {depths}{play}.")
-    if ground.top_vs:
-        sentences.append(f"Vs at the surface is {_span(ground.top_vs, units)} {units.speed}.")
-    if ground.water_table:
-        sentences.append(
-            f"The water table is {_span(ground.water_table, units)} {units.length} deep."
-        )
-    return sentences
-
-
 def _sampling(scene: Scene) -> list[str]:
     competition, posterior = scene.competition, scene.posterior
     settings, selector = posterior.inversion.settings, SELECTORS[competition.selector]
     fitted = f"Of {counted(len(competition.fits), 'candidate')} fitted,"
     if settings.candidate is not None:
         choice = f"{fitted} the user chose to sample “{settings.candidate}”."
+    elif posterior.inversion.free_layering:
+        choice = (
+            f"{fitted} the one with the lowest {selector} was sampled for comparison. The result "
+            "is that of free layering, whose number of layers is sampled by reversible jumps."
+        )
     elif len(posterior.parts) > 1:
         choice = f"{fitted} {len(posterior.parts)} were sampled, and pooled by {selector} weight."
     else:
@@ -107,8 +87,3 @@ def _sampling(scene: Scene) -> list[str]:
         f"{burn_in:,} samples as burn-in and drew {kept:,} more.",
         "Intervals are the narrowest that hold the stated probability, unless called central.",
     ]
-
-
-def _span(bounds: Bounds, units: Units) -> str:
-    ends = dict.fromkeys(f"{round(end * units.scale, 1):g}" for end in (bounds.low, bounds.high))
-    return " to ".join(ends)

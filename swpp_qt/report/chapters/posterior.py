@@ -10,7 +10,7 @@ def posterior(scene: Scene) -> Blocks:
     inversion = scene.posterior.inversion
     settings = inversion.settings
     yield heading("Posterior")
-    for key in ("density", "resolution", "marginals", "correlation"):
+    for key in ("density", "interfaces", "resolution", "marginals", "correlation"):
         yield figure(key)
 
     test = (
@@ -22,7 +22,7 @@ def posterior(scene: Scene) -> Blocks:
     yield heading("Convergence")
     yield paragraph(
         "The sampling converged." if inversion.converged else "The sampling did not converge.",
-        f"Each candidate has {settings.chains} independent chains, which pass when {test}.",
+        f"Each run has {settings.chains} independent chains, which pass when {test}.",
         leads=True,
     )
     headings = ("Samples", "R-hat, Vs30", "ESS, Vs30", "Worst R-hat", "Least ESS", "Gap", "Test")

@@ -86,7 +86,7 @@ def ratios(scene: Scene) -> Plate:
 
 def fit(scene: Scene) -> Plate:
     posterior, competition = scene.posterior, scene.result.competition
-    best = competition.fit(posterior.parts[0].run.name)
+    best = posterior.best
     band, faint = tint(palette.SKY, 0.45), tint(palette.GREY, 0.6)
     keys = [Key("Best fit", INK), Key("Central 95 % of the posterior's predictions", band, "area")]
     rows = []
@@ -114,8 +114,8 @@ def fit(scene: Scene) -> Plate:
         rows.append(strip.row(curve.label))
     keys.insert(0, Key("Fitted points", palette.BLUE, "dot"))
     caption = (
-        f"The best fit is that of “{best.name}”. Bars are one standard deviation of the error "
-        "model. Residuals have their level and correlation taken out, so about 95 % of them "
-        "should lie in the shaded strip, with no pattern."
+        f"The best fit is that of “{posterior.lead.run.name}”. Bars are one standard deviation of "
+        "the error model. Residuals have their level and correlation taken out, so about 95 % of "
+        "them should lie in the shaded strip, with no pattern."
     )
     return Plate(rows, list(dict.fromkeys(keys)), caption)

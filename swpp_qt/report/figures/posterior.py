@@ -1,7 +1,9 @@
 """Views of the posterior and of its chains."""
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
+from swpp_qt.errors import InputError
 from swpp_qt.report import palette
 from swpp_qt.report.figures.depth_panel import (
     depth_axes,
@@ -17,6 +19,7 @@ from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import number
 from swpp_qt.study.bands import Bands
 from swpp_qt.study.extras import mean_correlation
+from swpp_qt.study.interfaces import STRONG_RISE
 from swpp_qt.study.posterior import RESOLVED_SPREAD
 
 _MOST_CHAINS = 6
@@ -25,16 +28,54 @@ _TRACE_POINTS = 200
 
 def density(scene: Scene) -> Plate:
     posterior = scene.posterior
-    bands, name = posterior.bands, posterior.parts[0].run.name
+    bands, name = posterior.bands, posterior.lead.run.name
     strip = Strip(230)
     (axes,) = strip.axes
     keys = draw_density(axes, scene, bands)
-    draw_model(axes, scene, scene.result.competition.fit(name).model, bands.bottom, INK)
+    draw_model(axes, scene, posterior.best.model, bands.bottom, INK)
     keys += [Key(f"Best fit of “{name}”", INK), *mark_resolved_depth(axes, scene, bands.bottom)]
     keys += depth_axes(axes, scene, bands.bottom, bands.fastest)
     caption = (
         "How often the sampled profiles have each Vs, scaled to the commonest at each depth. Two "
         "dark zones at one depth mean that a boundary may lie above it or below it."
+    )
+    return Plate([strip.row()], keys, caption)
+
+
+def interfaces(scene: Scene) -> Plate:
+    posterior, units = scene.posterior, scene.units
+    found, lead = posterior.interfaces, posterior.lead
+    if found is None:
+        raise InputError("Only free layering gives the probability of an interface.")
+    strip = Strip(190, (3, 2))
+    axes, counts = strip.axes
+    keys = []
+    for name, shares, strength in (
+        ("Any interface", found.any_size, 0.3),
+        (f"Vs rises {STRONG_RISE:g} times or more", found.strong, 0.85),
+    ):
+        percent, depth = found.outline(shares)
+        axes.fill(percent, depth * units.scale, color=tint(palette.BLUE, strength), lw=0)
+        keys.append(Key(name, tint(palette.BLUE, strength), "area"))
+    percent, depth = found.outline(found.prior)
+    axes.plot(percent, depth * units.scale, color=palette.ORANGE, lw=1)
+    keys.append(Key("Without the data", palette.ORANGE))
+    keys += mark_resolved_depth(axes, scene, posterior.bottom)
+    axes.set(xlim=(0, None), ylim=(posterior.bottom * units.scale, 0))
+    label(axes, "Probability (%)", f"Depth ({units.length})")
+
+    after, before = (
+        np.bincount(1 + np.count_nonzero(each.steps, axis=1))[1:] / len(each)
+        for each in (lead.profiles, posterior.prior_profiles)
+    )
+    counts.stairs(100 * after, np.arange(len(after) + 1) + 0.5, fill=True, color=keys[0].colour)
+    counts.stairs(100 * before, np.arange(len(before) + 1) + 0.5, color=palette.ORANGE, lw=1)
+    counts.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    label(counts, "Layers, with the half-space", "Probability (%)")
+    caption = (
+        f"The share of profiles with an interface in each {units.depth(found.edges[1])} of depth, "
+        "and with each number of layers. The data call for an interface only where it is well "
+        "above its share without them."
     )
     return Plate([strip.row()], keys, caption)
 
@@ -62,7 +103,7 @@ def resolution(scene: Scene) -> Plate:
     ratio.set_xlim(0, max(1.05, 1.05 * share.max()))
     label(ratio, "Posterior over prior", "", "Spread of ln Vs")
     caption = (
-        "The prior is what the bounds allow without any data. The resolved depth is the deepest "
+        "The prior is what was assumed without any data. The resolved depth is the deepest "
         "that the waves reach, at which the data have narrowed that spread enough, and above which "
         "the average Vs is known to 20 %."
     )

@@ -64,6 +64,9 @@ FIGURES = {
         "Parameters from annealing", 1, "extras.repeat_parameters", lambda s: s.study.repeats
     ),
     "density": _view("Probability of Vs at each depth", 2, "posterior.density"),
+    "interfaces": _view(
+        "Probability of an interface", 2, "posterior.interfaces", lambda s: s.posterior.interfaces
+    ),
     "fit": _view("Fit to the data", 2, "data.fit"),
     "marginals": _view("Parameter marginals", 2, "posterior.marginals"),
     "correlation": _view("Parameter correlations", 2, "posterior.correlation"),

@@ -20,7 +20,7 @@ def profile(scene: Scene) -> Plate:
     (tall, keys), (low, _) = _profile_row(scene, 315), _profile_row(scene, 200)
     caption = (
         "The bands are the narrowest that hold 66 % and 95 % of the sampled profiles at each "
-        "depth. Below the resolved depth they reflect the assumed bounds more than the data."
+        "depth. Below the resolved depth they reflect what was assumed more than the data."
     )
     return Plate([tall], keys, caption, compact=[low])
 

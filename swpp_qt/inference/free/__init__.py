@@ -1,0 +1,1 @@
+"""Reversible-jump sampling of free layering."""
