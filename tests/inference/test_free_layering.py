@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from swpp_qt import InputError
+from swpp_qt import InputError, LayeredModel, phase_velocity
 from swpp_qt.ground.free.direct import prior_draws
 from swpp_qt.ground.free.prior import LAYERS, FreeLayering, Style
 from swpp_qt.ground.realise import profiles_of
 from swpp_qt.ground.settings import GroundSettings
 from swpp_qt.inference.data_types import predict
 from swpp_qt.inference.free.sampler import FreeSampler
+from swpp_qt.inference.free.visibility import log_visibility
 from tests.synthetic import SCALES, TRUTH, rayleigh, study_of
 
 DEPTHS = np.array([0.2, 4, 11, 30, 80])
@@ -69,7 +70,7 @@ def test_the_posterior_matches_importance_sampling():
     curve = rayleigh(band=(6, 30), points=5)
     errors = {"deviations": "given", "correlated": False, "floor": 0}
     inputs = study_of(replace(curve, std=0.2 * curve.value), errors=errors).inputs
-    prior, (observation,) = prior_of(max_depth=40), inputs.observations
+    prior, (observation,) = prior_of(max_depth=40, max_decrease=10), inputs.observations
     direct = prior_draws(prior, 50_000, np.random.default_rng(3))
     predicted = [predict(observation, model) for model in profiles_of(prior, direct).models()]
     weights = np.nan_to_num(np.exp(-0.5 * np.sum((np.log(predicted / curve.value) / 0.2) ** 2, 1)))
@@ -100,3 +101,12 @@ def test_limits_that_leave_no_model_are_named():
             study_of(replace(rayleigh(), mode=3)).inputs.observations,
             1,
         )
+
+
+@pytest.mark.parametrize(("cover", "odds"), [(0.5, 1.0), (12.0, 0.05)])
+def test_a_wave_guided_under_a_thick_cover_counts_for_less(cover, odds):
+    model = LayeredModel([cover, 10], [800, 1500, 1800], [400, 150, 600], [1900] * 3)
+    (velocity,) = phase_velocity(model, [40.0])
+    assert np.exp(log_visibility(model.table(), 40.0, velocity)) == pytest.approx(odds, rel=0.01)
+    (ordinary,) = phase_velocity(TRUTH, [200.0])
+    assert log_visibility(TRUTH.table(), 200.0, ordinary) == 0

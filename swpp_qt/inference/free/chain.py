@@ -17,8 +17,9 @@ from swpp_qt.ground.free.kernels import fill_draw, fill_table, layer_count, log_
 from swpp_qt.ground.free.prior import Limits
 from swpp_qt.inference.free.guide import Guide, compensate, effect, random_change
 from swpp_qt.inference.free.moves import NUDGE, choose_move, propose
+from swpp_qt.inference.free.visibility import log_visibility
 from swpp_qt.inference.target import PLAIN, Data, call_table_likelihood
-from swpp_qt.numpy_types import Floats
+from swpp_qt.numpy_types import Floats, Ints
 
 _ROUNDS = 3
 """Of steps and swaps, in a sweep."""
@@ -56,17 +57,22 @@ class Room(NamedTuple):
     guide_scratch: Floats
 
 
-Judge = tuple[int, Data, Limits]
-"""The address of the likelihood, its data, and the prior."""
+Judge = tuple[int, Data, Limits, Ints]
+"""The address of the likelihood, its data, the prior, and the `highest_points`."""
 
 
 @kernel
 def log_likelihood(judge: Judge, model: Floats, flags: int, room: Room) -> float:
     """`room.state` gives the solvers' warm starts, and becomes this model's."""
-    address, data, limits = judge
+    address, data, limits, highest = judge
     fill_draw(limits, model, room.draw)
     table = room.table[: fill_table(room.draw, limits.density, room.table)]
-    return float(call_table_likelihood(address, (table, flags, data, room.state, room.scratch)))
+    value = float(call_table_likelihood(address, (table, flags, data, room.state, room.scratch)))
+    if value > -math.inf:
+        predicted = room.state[len(data.frequency) :]
+        for point in highest:
+            value += log_visibility(table, data.frequency[point], predicted[point])
+    return value
 
 
 @kernel

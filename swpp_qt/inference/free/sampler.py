@@ -22,6 +22,7 @@ from swpp_qt.inference.free.chain import (
 )
 from swpp_qt.inference.free.guide import NODES, RANK, TABLE_COUNT, Guide
 from swpp_qt.inference.free.starts import trial_starts
+from swpp_qt.inference.free.visibility import highest_points
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.problem import packed
 from swpp_qt.inference.sampling.sampler import Chains
@@ -46,7 +47,8 @@ class FreeSampler(Chains):
     ) -> None:
         self._prior, self._limits = prior, prior.limits()
         self._packed = packed(observations, prior.most_layers + 2)
-        self._judge = (self._packed.address, self._packed.data, self._limits)
+        highest = highest_points(observations)
+        self._judge = (self._packed.address, self._packed.data, self._limits, highest)
         self._state = {name: np.array(array, order="C") for name, array in state.items()}
         self._rooms = [self._new_room() for _ in state["stream"]]
         self._guide: Guide | None = None
