@@ -107,8 +107,7 @@ def _states(document: Document, jobs: Jobs) -> list[State]:
         states[2] = ("Converged", "faint") if inversion.converged else ("Not converged", "error")
         if result is not None:
             shown = result.assessment.classification
-            states[3] = (
-                f"{shown.term.capitalize()} {' or '.join(shown.probable[: 1 + shown.straddles])}",
-                "faint",
-            )
+            classes = " or ".join(shown.probable[: 1 + shown.straddles])
+            note = result.qualified(f"{shown.term.capitalize()} {classes}")
+            states[3] = (note, "warning" if result.reservations else "faint")
     return states

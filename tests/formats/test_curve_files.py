@@ -12,6 +12,7 @@ from swpp_qt import Curve, InputError, read_curves
 from swpp_qt.formats import limits
 from swpp_qt.formats.curve_files.swpp_csv import write_curves
 from swpp_qt.formats.options import AmbiguousInputError
+from swpp_qt.formats.reader import read_content
 from swpp_qt.formats.tables.cells.text import sample_rows, split_rows, spreadsheet_text
 from tests.formats.samples import (
     FREQUENCY,
@@ -265,3 +266,10 @@ def test_a_stray_cell_far_from_the_table():
     rows = [*ROWS, *[[]] * 1000, {"XFD": 1}]
     with pytest.raises(InputError, match="more than 3,000,000 cells"):
         read(workbook(Data=rows))
+
+
+def test_an_hv_table_keeps_what_was_smoothed_in_any_case_of_letters():
+    curve = Curve([1, 2, 3], [1.5, 4.0, 1.2], kind="hv", smoothing="energy")
+    text = write_curves([curve]).replace(",energy,", ",Energy,", 1).replace(",hv,", ",HV,", 1)
+    (again,) = read_content("hv.csv", text.encode()).curves
+    assert (again.smoothing, len(again.value)) == ("energy", 3)

@@ -19,7 +19,7 @@ HEADER = (
     "frequency_hz", "value", "std", "unit", "enabled", "subset", "curve", "name", "kind", "mode",
     "velocity_type", "horizontal", "f0_hz", "f0_std_hz", "used", "weight", "smoothing", "notes",
 )  # fmt: skip
-_REQUIRED = set(HEADER) - {"smoothing"}
+_REQUIRED = tuple(title for title in HEADER if title != "smoothing")
 _WORDS = {
     "kind": Kind,
     "velocity_type": VelocityType,
@@ -81,7 +81,9 @@ def read(document: Document) -> list[Block]:
     rows, _ = split_rows(document.name, document.lines, separator=found[1] if found else None)
     blocks = blocks_of(document, rows)
     if blocks is None:
-        raise fault(document.name, 0, f"an SWPP curve table has the columns {', '.join(HEADER)}.")
+        raise fault(
+            document.name, 0, f"an SWPP curve table has the columns {', '.join(_REQUIRED)}."
+        )
     return blocks
 
 
@@ -89,7 +91,7 @@ def blocks_of(document: Document, rows: list[Row]) -> list[Block] | None:
     """None, if the rows are not an SWPP curve table."""
     name = document.name
     titled = [[cell.lower().lstrip("# ") for cell in row.cells] for row in rows[:40]]
-    start = next((at for at, titles in enumerate(titled) if set(titles) >= _REQUIRED), None)
+    start = next((at for at, titles in enumerate(titled) if set(titles) >= set(_REQUIRED)), None)
     if start is None:
         return None
     titles = titled[start]
@@ -107,7 +109,7 @@ def blocks_of(document: Document, rows: list[Row]) -> list[Block] | None:
         raise fault(name, line, "words or nothing stand where a number belongs.")
     curves = defaultdict(list)
     for index, line in enumerate(table.lines.tolist()):
-        curves[tuple(words[line][title] for title in _IDENTITY)].append(index)
+        curves[tuple(words[line][title].lower() for title in _IDENTITY)].append(index)
     return [
         _block(name, table.rows(indices), numeric, words[table.lines[indices[0]]])
         for indices in curves.values()

@@ -27,9 +27,9 @@ def assumptions(scene: Scene) -> Blocks:
 
 
 def _free(scene: Scene, prior: FreeLayering) -> list[str]:
-    units = scene.units
+    units, deepest = scene.units, float(f"{prior.max_depth:.3g}")
     return [
-        f"There may be any number of uniform layers, down to {units.depth(prior.max_depth)}. They "
+        f"There may be any number of uniform layers, down to {units.depth(deepest)}. They "
         "tend to thicken with depth, and Vs tends to rise from one to the next, by steps like "
         "those in borehole logs from California and Japan. Gradients, buried soft layers and a "
         "sudden change to rock are all allowed.",

@@ -64,6 +64,11 @@ def candidates(scene: Scene) -> Blocks:
     )
     yield paragraph(
         "Misfit is the RMS of the residuals over the file's errors, or over 5 % where it has none.",
+        *(
+            f"The sampling of “{part.run.name}” did not converge, so its own Vs30 is only a guide."
+            for part in parts.values()
+            if not part.weight and not part.run.converged
+        ),
         AICC_UNDEFINED if any(fit.aicc is None for fit in ranked) else "",
         f"The best fits were sought by {SEARCHES[search.method]}"
         f"{', with a final refinement' if search.refine else ''};",

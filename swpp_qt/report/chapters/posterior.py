@@ -23,6 +23,11 @@ def posterior(scene: Scene) -> Blocks:
     yield paragraph(
         "The sampling converged." if inversion.converged else "The sampling did not converge.",
         f"Each run has {settings.chains} independent chains, which pass when {test}.",
+        *(
+            f"“{run.name}” did not pass, but it is only there to be compared, and has no weight."
+            for run in inversion.runs
+            if run.finished and not run.weight and not run.converged
+        ),
         leads=True,
     )
     headings = ("Samples", "R-hat, Vs30", "ESS, Vs30", "Worst R-hat", "Least ESS", "Gap", "Test")
