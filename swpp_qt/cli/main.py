@@ -7,11 +7,11 @@ import typer
 
 from swpp_qt.cli.batch import batch
 from swpp_qt.cli.examples import examples
-from swpp_qt.cli.fk import fk
 from swpp_qt.cli.hv import hv
 from swpp_qt.cli.inspect import inspect
 from swpp_qt.cli.invert import invert
 from swpp_qt.cli.masw import masw
+from swpp_qt.cli.noise_array import fk, spac
 from swpp_qt.cli.report import report
 from swpp_qt.cli.wizard import open_in_wizard, wizard
 from swpp_qt.errors import InputError
@@ -32,6 +32,7 @@ app.command()(batch)
 app.command()(inspect)
 app.command()(hv)
 app.command()(fk)
+app.command()(spac)
 app.command()(masw)
 app.command()(examples)
 

@@ -1,4 +1,4 @@
-"""What `swpp fk` and `swpp masw` share: flags, progress and writing the curve."""
+"""What `swpp fk`, `spac` and `masw` share: flags, progress and writing the curve."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path

@@ -21,7 +21,7 @@ from swpp_qt.study.examples import Example
 
 RECORD_METHODS = {
     "hv": "H/V from three-component noise",
-    "fk": "f-k from a 2-D array",
+    "fk": "f-k or SPAC from an array",
     "masw": "MASW or ReMi from a line",
 }
 _ACCEPT = QMessageBox.ButtonRole.AcceptRole

@@ -17,9 +17,11 @@ from swpp_qt.curves.array_records import ArraySurvey, LineSurvey
 from swpp_qt.processing.arrays.fk import process_fk
 from swpp_qt.processing.arrays.masw import process_line
 from swpp_qt.processing.arrays.settings import FkSettings, MaswSettings
+from swpp_qt.processing.arrays.spac import process_spac
 from tests.processing.synthetic_arrays import aperture, misses, noise_gather, ring, shot
 
 WELLINGTON = Path(__file__).resolve().parents[3] / "shared" / "field" / "wghs"
+ELL = np.array([[0, 0], [0.4, 0], [1, 0], [2, 0], [0, 0.4], [0, 1], [0, 2]])
 CROSS = np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1.0]])
 
 
@@ -54,6 +56,8 @@ def wellington(folder):
     for beam, out in (("capon", fk), ("conventional", folder / "conventional.csv")):
         seconds = swpp("fk", *stations, "--beam", beam, "--out", out)
         print(f"  f-k, {beam}, 4-10 Hz: {departure(out, authors, 4, 10)} in {seconds:.1f} s")
+    seconds = swpp("spac", *stations, "--out", folder / "spac.csv")
+    print(f"  SPAC, 4-9 Hz: {departure(folder / 'spac.csv', authors, 4, 9)} in {seconds:.1f} s")
     for first, out in ((11, masw), (6, folder / "near.csv")):
         shots = (WELLINGTON / "masw" / f"{number}.dat" for number in range(first, first + 5))
         seconds = swpp("masw", *shots, "--out", out)
@@ -103,6 +107,10 @@ def surveys(random, fundamental, higher):
     yield "f-k, Capon, ring of 8", process_fk(around)
     yield "f-k, conventional, ring of 8", process_fk(around, FkSettings(beam="conventional"))
     yield "f-k, Capon, cross of 5", process_fk(cross)
+    yield "SPAC, ring of 8", process_spac(around)
+    for name, layout in (("triangle", ring(radius, 3)[1:]), ("L of 7", ELL * radius)):
+        survey = ArraySurvey((aperture(layout, 900, 80, azimuths=sector, **field),))
+        yield f"SPAC, {name}", process_spac(survey)
     line, source = np.arange(24) * random.choice([1.5, 2, 3]), -random.uniform(5, 15)
     takeover = random.uniform(30, 60)
     modes = (fundamental, 1.0), (higher, lambda frequency: (frequency / takeover) ** 3)

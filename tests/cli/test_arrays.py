@@ -26,6 +26,16 @@ def test_fk(swpp, tmp_path):
     assert "lowest frequency 6 Hz" in notes
 
 
+@pytest.mark.parametrize("count", [8, 2])
+def test_spac(swpp, tmp_path, count):
+    paths, table = write_array(tmp_path, seconds=600)
+    options = "--coordinates", table, "--out", tmp_path / "spac.csv"
+    frequency, velocity, notes = read_back(swpp, "spac", *paths[:count], *options)
+    assert np.median(velocity / soil(frequency)) == pytest.approx(1, abs=0.08)
+    assert "method SPAC" in notes
+    assert "beam" not in notes
+
+
 def test_masw_with_the_geometry_typed(swpp, tmp_path):
     path = write_seg2(tmp_path / "1.dat", shot(LINE, -10.0), geometry=False)
     options = "--spacing", 2, "--source", -10, "--out", tmp_path / "masw.csv"
@@ -58,11 +68,12 @@ def test_refusals_leave_the_files_alone(swpp, tmp_path):
     assert not out.exists()
 
 
-@pytest.mark.parametrize("command", ["fk", "masw"])
+@pytest.mark.parametrize("command", ["fk", "spac", "masw"])
 def test_wellington_agrees_with_its_authors(swpp, field, tmp_path, command):
     site, out = field / "wghs", tmp_path / "out.csv"
-    if command == "fk":
-        array, low, high, tolerance = site / "array-c50", 4, 10, 0.06
+    if command != "masw":
+        array, low = site / "array-c50", 4
+        high, tolerance = (10, 0.06) if command == "fk" else (9, 0.08)
         inputs = *array.glob("*.miniseed"), "--coordinates", array / "coordinates.txt"
     else:
         inputs, low, high, tolerance = (site / "masw").glob("1[1-5].dat"), 10, 100, 0.05

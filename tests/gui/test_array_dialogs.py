@@ -162,3 +162,13 @@ def test_fk_from_no_coordinates_to_two_apertures(qtbot, opened, tmp_path):
     dialog.accept()
     assert set(dialog.reading.curves[0].subset) == {0, 1}
     assert "Aperture 2: the user left out S0." in dialog.reading.source.notes
+
+
+def test_a_pair_is_refused_by_fk_and_picked_by_spac(qtbot, opened, tmp_path):
+    paths, table = write_array(tmp_path, seconds=600)
+    dialog = opened(FkDialog(paths[:2], table))
+    assert "needs 3 stations" in dialog.status.text()
+    dialog.form.editor("method").setCurrentText("SPAC")
+    settle(qtbot, dialog)
+    dialog.accept()
+    assert dialog.reading.curves[0].name == "SPAC"

@@ -1,10 +1,12 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from swpp_qt.curves.array_records import LineSurvey
 from swpp_qt.errors import InputError
+from swpp_qt.formats.records.gathers import read_line
 from swpp_qt.processing.arrays.line_geometry import with_geometry
 from swpp_qt.processing.arrays.masw import process_line
 from swpp_qt.processing.arrays.settings import MaswSettings
@@ -86,3 +88,19 @@ def test_missing_geometry_is_asked_for_and_can_be_given():
     given = process_line(with_geometry(bare, 2.0, 3.0, [-7.0]), BAND)
     assert given.picks == process(true).picks
     assert "set by the user" in given.notes[0]
+
+
+def test_a_side_lobe_is_named_and_not_picked():
+    """The shot is within the line, whose first 45 m are 20 % slower. The main ridge is at 205."""
+    picking = process_line(read_line([Path(__file__).parent / "data" / "synthetic-side-lobe.sg2"]))
+    (curve,) = picking.curves()
+    assert np.interp(10, curve.frequency, curve.value) == pytest.approx(205, rel=0.03)
+    assert any("weaker ridge" in warning for warning in picking.warnings)
+
+
+@pytest.mark.parametrize("slower", [0.7, 0.8])
+def test_softer_ground_under_a_third_of_the_line_does_not_take_the_picks(slower):
+    line = 2.0 * np.arange(48)
+    soft = shot(line, 30, [(lambda frequency: slower * soil(frequency), 1)])
+    mixed = np.where((line < 30)[:, np.newaxis], soft.samples, shot(line, 30).samples)
+    assert np.abs(misses(process(replace(soft, samples=mixed)).picks)[0]).max() < 0.05

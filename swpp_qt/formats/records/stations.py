@@ -39,16 +39,19 @@ class _Vertical:
 
 
 def read_array(
-    paths: Sequence[str | Path], coordinates: Sequence[str | Path], progress: Progress | None = None
+    paths: Sequence[str | Path],
+    coordinates: Sequence[str | Path],
+    progress: Progress | None = None,
+    least: int = LEAST_STATIONS,
 ) -> ArraySurvey:
-    """The vertical components that have a position, grouped into apertures.
+    """The vertical components that have a position, grouped into apertures of `least` or more.
 
     Several coordinates files claim their records by folder, or else by station name, or else in
     the order of recording.
     """
     progress = progress or Progress()
     if not paths or not coordinates:
-        raise InputError("f-k needs the stations' records and a file of their coordinates.")
+        raise InputError("An array needs the stations' records and a file of their coordinates.")
     tables = [read_coordinates(path) for path in coordinates]
     notes = [note for table in tables for note in table.notes]
     verticals: list[_Vertical] = []
@@ -58,8 +61,8 @@ def read_array(
         verticals += _verticals(path, notes)
     layouts: list[list[Station]] = []
     warnings: list[str] = []
-    for table, claimed in zip(tables, _share_out(verticals, tables, notes), strict=True):
-        layouts += _layouts(claimed, table, notes, warnings)
+    for table, claimed in zip(tables, _share_out(verticals, tables, notes, least), strict=True):
+        layouts += _layouts(claimed, table, notes, warnings, least)
     layouts.sort(key=lambda stations: min(station.segments[0].start for station in stations))
     apertures = (
         Aperture(f"Aperture {number}" if len(layouts) > 1 else "The array", tuple(stations))
@@ -106,7 +109,7 @@ def _names(path: Path, trace: Trace) -> tuple[str, ...]:
 
 
 def _share_out(
-    verticals: list[_Vertical], tables: list[Coordinates], notes: list[str]
+    verticals: list[_Vertical], tables: list[Coordinates], notes: list[str], least: int
 ) -> list[list[_Vertical]]:
     if len(tables) == 1:
         return [verticals]
@@ -124,8 +127,8 @@ def _share_out(
     sessions = [
         session
         for session in _sessions(verticals)
-        if len({vertical.path for vertical in session}) >= LEAST_STATIONS
-        or len({vertical.label for vertical in session}) >= LEAST_STATIONS
+        if len({vertical.path for vertical in session}) >= least
+        or len({vertical.label for vertical in session}) >= least
     ]
     if len(sessions) != len(tables):
         raise InputError(
@@ -155,7 +158,11 @@ def _began(session: list[_Vertical]) -> str:
 
 
 def _layouts(
-    verticals: list[_Vertical], table: Coordinates, notes: list[str], warnings: list[str]
+    verticals: list[_Vertical],
+    table: Coordinates,
+    notes: list[str],
+    warnings: list[str],
+    least: int,
 ) -> list[list[Station]]:
     """One list of stations for each set that recorded together."""
     names = {vertical: vertical.listed_as(table) or "" for vertical in verticals}
@@ -170,7 +177,7 @@ def _layouts(
         group = next((old for old in groups if present <= set(old) or present > set(old)), None)
         if group is None:
             groups.append(group := {})
-        elif len(present) >= LEAST_STATIONS:
+        elif len(present) >= least:
             notes.append(
                 f"The stations of {table.path.name} are assumed not to move between records."
             )
@@ -182,14 +189,15 @@ def _layouts(
         for name, position in table.positions.items():
             if name in group and (segments := _segments(name, group[name], problems)):
                 stations.append(Station(name, position, segments))
-        if len(stations) >= LEAST_STATIONS:
+        if len(stations) >= least:
             _check_places(stations, table)
             layouts.append(stations)
         elif stations:
             few = ", ".join(station.name for station in stations)
             problems.append(f"Left out, with too few others recording at the same time: {few}.")
     if not layouts:
-        cause = f"f-k needs {LEAST_STATIONS} stations with a position and a vertical record."
+        cause = f"The array needs {least} stations with a position and a vertical record."
+        cause += " SPAC can do with two." if least > 2 else ""
         raise InputError(" ".join([cause, *problems]))
     warnings += problems
     return layouts

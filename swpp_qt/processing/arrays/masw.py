@@ -70,7 +70,7 @@ def process_line(
         check_receivers(gather)
     active = settings.method == "MASW"
     image = (_masw_image if active else remi_image)(survey.gathers, settings, progress)
-    picks = automatic_picks(image)
+    picks, doubts = automatic_picks(image)
     notes = (
         *survey.notes,
         _MASW_NOTE if active else REMI_NOTE,
@@ -80,7 +80,7 @@ def process_line(
         "outside them start switched off. The automatic picks are assumed to be the fundamental "
         "Rayleigh mode, on vertical geophones over level ground that is layered alike throughout.",
     )
-    warnings = list(survey.warnings)
+    warnings = [*survey.warnings, *doubts]
     if active and survey.looks_passive:
         warnings.append("These records are long for shots. If they are ambient noise, use ReMi.")
     if not active:

@@ -24,14 +24,18 @@ class ArrayLimits:
     """The first side lobe of half power, or halfway to the first that could pass for the wave."""
 
 
+def is_a_line(positions: Floats) -> bool:
+    length, breadth = _extents(positions)
+    return bool(breadth <= _LEAST_BREADTH * length)
+
+
 def array_limits(positions: Floats) -> ArrayLimits:
     """From the response to a wave that reaches all stations at once; positions are in m."""
-    centred = positions - positions.mean(axis=0)
-    length, breadth = np.linalg.svd(centred, compute_uv=False) / np.sqrt(len(positions))
-    if breadth <= _LEAST_BREADTH * length:
+    centred, breadth = positions - positions.mean(axis=0), _extents(positions)[1]
+    if is_a_line(positions):
         raise InputError(
             "The stations lie on or near one line, so the direction of a wave cannot be found. "
-            "f-k needs stations spread over an area; ReMi works with a line."
+            "f-k needs stations spread over an area; SPAC and ReMi work with a line."
         )
     # Half power is near 0.83 over the spread of positions, whatever the shape.
     wavenumber = np.arange(0, 2 * _MOST_HALF_WIDTHS, 0.02) * 0.83 / breadth
@@ -49,3 +53,9 @@ def array_limits(positions: Floats) -> ArrayLimits:
     summits = local_maxima(lobes)
     ambiguous = beyond[summits[lobes[summits] >= _AMBIGUOUS_LOBE]].min(initial=wavenumber[-1])
     return ArrayLimits(float(wavenumber[edge]), float(min(side_lobe, ambiguous / 2)))
+
+
+def _extents(positions: Floats) -> Floats:
+    """The RMS spread along the longest axis, and across it."""
+    spreads = np.linalg.svd(positions - positions.mean(axis=0), compute_uv=False)
+    return np.asarray(spreads / np.sqrt(len(positions)))

@@ -20,16 +20,35 @@ _OUTSIDE_WEIGHT = 0.15
 _SLOWER_RIDGE_SHARE = 0.2
 
 
-def automatic_picks(image: DispersionImage, index: int = 0) -> tuple[Pick, ...]:
-    """Picks on the strongest ridge, or on a clear ridge below it: the fundamental is slowest."""
+def automatic_picks(image: DispersionImage, index: int = 0) -> tuple[tuple[Pick, ...], list[str]]:
+    """Picks on the strongest ridge, or on a slower one that leads elsewhere; and any warning.
+
+    The fundamental is slowest, and is the strongest wave at some frequencies. A side lobe or an
+    alias is never stronger than the ridge that casts it.
+    """
     ridge, score = _best_chain(image, image.peaks)
     if not _is_ridge(image, ridge):
-        return ()
+        return (), []
+    strongest = np.zeros(len(image.frequency))
+    np.maximum.at(
+        strongest, [peak.column for peak in image.peaks], [peak.strength for peak in image.peaks]
+    )
     while True:
         slower, slower_score = _slower_chain(image, ridge)
         if slower_score < _SLOWER_RIDGE_SHARE * score or not _is_ridge(image, slower):
-            return _thinned(image, ridge, index, mode=0)
+            return _thinned(image, ridge, index, mode=0), []
+        if not _is_ridge(image, [p for p in slower if p.strength == strongest[p.column]]):
+            return _thinned(image, ridge, index, mode=0), [_passed_over(image, slower)]
         ridge = slower
+
+
+def _passed_over(image: DispersionImage, chain: Sequence[Peak]) -> str:
+    middle = chain[len(chain) // 2]
+    return (
+        f"A weaker ridge, near {middle.velocity:.0f} m/s at {image.frequency[middle.column]:.3g} "
+        "Hz, lies under the picks. It was taken for a side lobe, or for softer ground under some "
+        "of the sensors. If it is the fundamental mode, pick it instead."
+    )
 
 
 def picks_through(image: DispersionImage, peak: Peak, index: int, mode: int) -> tuple[Pick, ...]:

@@ -1,4 +1,4 @@
-"""Settings of f-k, MASW and ReMi."""
+"""Settings of f-k, SPAC, MASW and ReMi."""
 
 from typing import Literal, Self
 
@@ -45,10 +45,15 @@ class ImageSettings(SettingsTable):
             raise ValueError("the highest velocity must be at least 1.5 times the lowest")
         return self
 
+    def uses(self, _name: str) -> bool:
+        return True
+
     def summary(self) -> str:
         """Every setting with its value, for the notes."""
         parts = []
         for name, field in type(self).model_fields.items():
+            if not self.uses(name):
+                continue
             value, extra = getattr(self, name), field.json_schema_extra
             text = f"{value:g}" if isinstance(value, float) else value
             unit = extra["unit"] if isinstance(extra, dict) else ""
@@ -57,13 +62,19 @@ class ImageSettings(SettingsTable):
 
 
 class FkSettings(ImageSettings):
-    """Frequency-wavenumber analysis of a two-dimensional array."""
+    """Processing of ambient noise on an array, by f-k or SPAC."""
 
+    method: Literal["f-k", "SPAC"] = setting(
+        "f-k",
+        "Method",
+        "f-k needs stations spread over an area. SPAC also works with a triangle, an L, a line or "
+        "a pair, and sees longer waves.",
+    )
     beam: Literal["capon", "conventional"] = setting(
         "capon",
         "Beam",
-        "Capon's beam separates waves that arrive together. The conventional beam blurs them, "
-        "which raises the velocity of long waves, but it forgives small errors in position.",
+        "For f-k. Capon's beam separates waves that arrive together. The conventional beam blurs "
+        "them, which raises the velocity of long waves, but forgives small errors in position.",
     )
     window_periods: float = setting(
         100.0,
@@ -73,6 +84,9 @@ class FkSettings(ImageSettings):
         ge=20,
         le=500,
     )
+
+    def uses(self, name: str) -> bool:
+        return name != "beam" or self.method == "f-k"
 
 
 class MaswSettings(ImageSettings):

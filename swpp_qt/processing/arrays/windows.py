@@ -40,20 +40,44 @@ def window_starts(spans: Spans, duration: float) -> Floats:
 def coherence(
     stations: Sequence[Station], starts: Floats, frequency: float, periods: float
 ) -> Complexes:
-    """As (window, station, station). Windows in which a station is flat are left out.
+    """As (window, station, station).
 
     Each station is scaled to the same power, so neither a gain nor a footstep beside one sensor
     takes over. So is each frequency, or a sloping spectrum would shift the band's centre.
     """
+    values = _band_spectra(stations, starts, frequency, periods)
+    for axis in (2, 1, 2):
+        values /= np.maximum(np.linalg.norm(values, axis=axis, keepdims=True), 1e-300)
+    return values @ values.conj().transpose(0, 2, 1)
+
+
+def coherency(
+    stations: Sequence[Station], starts: Floats, frequency: float, periods: float
+) -> Floats:
+    """Each window's part in the real coherency, as (window, station, station); the mean is it.
+
+    Scaling single stations or frequencies within a window, as `coherence` does, would lower the
+    coherency of long waves, which would then read up to 25 % slow.
+    """
+    values = _band_spectra(stations, starts, frequency, periods)
+    if not len(values):
+        return np.empty((0, len(stations), len(stations)))
+    values /= np.median(np.linalg.norm(values, axis=2, keepdims=True), axis=0)
+    for axes in ((1, 2), (0, 1), (0, 2)):
+        values /= np.sqrt(np.mean(np.abs(values) ** 2, axis=axes, keepdims=True))
+    return np.asarray((values @ values.conj().transpose(0, 2, 1)).real / values.shape[2])
+
+
+def _band_spectra(
+    stations: Sequence[Station], starts: Floats, frequency: float, periods: float
+) -> Complexes:
+    """As (window, station, frequency), without the windows in which a station is flat."""
     side = int(BAND * periods)
     band = frequency * (1 + np.arange(-side, side + 1) / periods)
     values = np.stack(
         [_window_spectra(station, starts, periods / frequency, band) for station in stations], 1
     )
-    values = values[np.all(np.any(values != 0, axis=2), axis=1)]
-    for axis in (2, 1, 2):
-        values /= np.maximum(np.linalg.norm(values, axis=axis, keepdims=True), 1e-300)
-    return values @ values.conj().transpose(0, 2, 1)
+    return values[np.all(np.any(values != 0, axis=2), axis=1)]
 
 
 def _window_spectra(station: Station, starts: Floats, duration: float, band: Floats) -> Complexes:

@@ -1,4 +1,4 @@
-"""From the records of a two-dimensional array to a dispersion curve."""
+"""From the records of an array to a dispersion curve, by f-k or SPAC."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -26,7 +26,7 @@ from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.layouts import button
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme
-from swpp_qt.processing.arrays.fk import process_fk
+from swpp_qt.processing.arrays.noise import least_stations, process_noise
 from swpp_qt.processing.arrays.settings import FkSettings
 from swpp_qt.progress import Progress
 
@@ -42,9 +42,9 @@ class FkDialog(PickingDialog):
     ) -> None:
         self._paths = [Path(path) for path in paths]
         first = self._paths[0] if self._paths else Path("array")
-        super().__init__(
-            "Dispersion from an array (f-k)", first, SettingsForm(FkSettings()), parent
-        )
+        names = sorted(FkSettings.model_fields, key=lambda name: name != "method")
+        form = SettingsForm(FkSettings(), names)
+        super().__init__("Dispersion from an array (f-k, SPAC)", first, form, parent)
         listed = [coordinates] if isinstance(coordinates, str | Path) else coordinates or []
         self._coordinates = [Path(path) for path in listed]
         self._folder = first.parent
@@ -88,9 +88,10 @@ class FkDialog(PickingDialog):
 
     def process(self) -> None:
         if self._survey is None:
-            self.run(partial(_read, self._paths, self._coordinates), self._show_survey)
+            least = least_stations(self.form.table)
+            self.run(partial(_read, self._paths, self._coordinates, least), self._show_survey)
         else:
-            job = partial(process_fk, self._chosen(self._survey), self.form.table)
+            job = partial(process_noise, self._chosen(self._survey), self.form.table)
             self.run(job, self.show_picking)
 
     def _take_files(self, files: tuple[list[Path], list[Path]]) -> None:
@@ -166,13 +167,13 @@ def _sort_files(paths: list[Path], progress: Progress) -> tuple[list[Path], list
 
 
 def _read(
-    paths: list[Path], coordinates: list[Path], progress: Progress
+    paths: list[Path], coordinates: list[Path], least: int, progress: Progress
 ) -> tuple[ArraySurvey, list[Path]]:
     records, others = _sort_files(paths, progress)
     tables = coordinates or others
     if not tables:
         raise InputError("Press Coordinates… and choose the table of station names, x and y.")
-    survey = read_array(records, tables, progress)
+    survey = read_array(records, tables, progress, least)
     unread = (
         f"{path.name} is no seismic record, and was left out."
         for path in others
