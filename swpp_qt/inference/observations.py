@@ -23,7 +23,7 @@ _LEAST_ERROR = 1e-4
 _SMOOTHED_POINTS_AN_OCTAVE = 4
 _FEWEST_RESAMPLED, _MOST_RAW = 16, 60
 _FEWEST_TO_ESTIMATE = 6
-_FEW_COSTLY = 16
+_FEW_COSTLY, _SOLVES_FOR_A_PEAK = 16, 32
 _PEAK_SEARCH_FACTOR = 3.0
 
 
@@ -61,7 +61,12 @@ class Observation:
     @property
     def is_costly(self) -> bool:
         """Whether a prediction takes tens of times as long as a dispersion curve."""
-        return self.theory in ("diffuse", "peak")
+        return self.diffuse_solves > 0
+
+    @property
+    def diffuse_solves(self) -> int:
+        """At about how many frequencies a prediction needs the diffuse field."""
+        return {"diffuse": len(self.curve.value), "peak": _SOLVES_FOR_A_PEAK}.get(self.theory, 0)
 
     @property
     def stated_std(self) -> Floats:

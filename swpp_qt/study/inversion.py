@@ -18,7 +18,9 @@ from swpp_qt.study.sample_file import SampleFile
 _FEW_SAMPLES, _SMOOTH_SAMPLES = 1200, 4000
 _FREE_BURN_IN, _FREE_SAMPLES = 320, 2400
 # Of `max_samples`. A sample of free layering is ten of a candidate's, and H/V costs twenty times.
-_FREE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.03
+_FREE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.02
+_USUAL_COST = 14
+"""In diffuse-field frequencies. More of them shrink the share further."""
 # Beside free layering, the winner is not worth a long wait.
 _WINNER_SHARE, _COSTLY_WINNER_SHARE, _COSTLY_WINNER_BURN_IN = 0.05, 0.012, 2400
 
@@ -82,7 +84,8 @@ class Inversion:
             weights = pooled_weights(competition.fits, competition.selector)
         else:
             weights = {competition.winner.name: 1.0}
-        is_costly = any(observation.is_costly for observation in competition.observations)
+        cost = sum(observation.diffuse_solves for observation in competition.observations)
+        is_costly = cost > 0
         runs = []
         for name, weight in weights.items():
             size = competition.fit(name).parameters
@@ -96,7 +99,7 @@ class Inversion:
             counts = burn_in, 0 if is_costly else usual, share
             runs.append(_planned_run(name, weight, size, settings, *counts))
         if free is not None:
-            share = _COSTLY_FREE_SHARE if is_costly else _FREE_SHARE
+            share = _COSTLY_FREE_SHARE * min(_USUAL_COST / cost, 1) if is_costly else _FREE_SHARE
             counts = _FREE_BURN_IN, 0 if is_costly else _FREE_SAMPLES, share
             runs.append(_planned_run(free.name, 1.0, len(free.columns), settings, *counts))
         return cls(competition, settings, tuple(runs), np.empty((0, 0)), free)

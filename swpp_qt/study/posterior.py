@@ -107,10 +107,15 @@ class Posterior:
         return max(self.parts, key=lambda part: part.weight)
 
     @property
+    def is_free(self) -> bool:
+        """Whether the result is that of free layering."""
+        return isinstance(self.lead.prior, FreeLayering)
+
+    @property
     def best(self) -> Fit | BestDraw:
         """The lead's best model, with its fit to the data."""
         competition, run = self.inversion.competition, self.lead.run
-        if isinstance(self.lead.prior, FreeLayering):
+        if self.is_free:
             return run.best or competition.winner
         return competition.fit(run.name)
 
@@ -174,7 +179,7 @@ class Posterior:
         # H/V sees down to the contrast that resonates, and little below it.
         profiles = self.profiles
         contrast = profiles.last_interface
-        if isinstance(self.lead.prior, FreeLayering):
+        if self.is_free:
             times = np.cumsum(profiles.thickness / profiles.vs, axis=1)[:, :-1]
             is_deep = times > _LEAST_RESONANT_TIME / min(map(lowest_resonance, ratios))
             largest = np.where(is_deep, profiles.steps[:, 1:], 0.0).argmax(axis=1)
@@ -211,7 +216,7 @@ class Posterior:
     @cached_property
     def interfaces(self) -> Interfaces | None:
         """Where free layering puts its interfaces; None without it."""
-        if not isinstance(self.lead.prior, FreeLayering):
+        if not self.is_free:
             return None
         return Interfaces.of(self.profiles, self.prior_profiles, self.bottom)
 

@@ -61,7 +61,6 @@ def main():
             (*held, vs30.median / truth - 1, (high95 - low95) / truth, result.converged, seconds)
         )
     held95, held66, error, width, converged, seconds = np.array(rows, float).T
-    peer = disba_seconds(40_000)
     print(f"Sites                           {len(rows)}")
     print(f"95 % interval holds the truth   {held95.mean():.1%}")
     print(f"66 % interval holds the truth   {held66.mean():.1%}")
@@ -77,7 +76,7 @@ def main():
         f"Median run                      {np.median(seconds):.2f} s (longest "
         f"{seconds.max():.1f} s)"
     )
-    print(f"  over 40,000 disba curves      {np.median(seconds) / peer:.3f} ({peer:.1f} s)")
+    print(f"  in disba curves               {np.median(seconds) / disba_seconds(1):,.0f}")
 
 
 if __name__ == "__main__":

@@ -12,8 +12,8 @@ from tests.synthetic import study_of
 
 
 def main():
-    for samples in (100_000, 500_000, 2_000_000):
-        sampler = {"min_samples": samples, "max_samples": samples}
+    for samples, free in ((100_000, False), (2_000_000, False), (100_000, True)):
+        sampler = {"min_samples": samples, "max_samples": samples, "free_layering": free}
         result = Result.of(
             complete(study_of(candidates=[{"layers": 3}], sampler=sampler), Progress())
         )
@@ -21,7 +21,9 @@ def main():
             save_project(result, path := Path(folder) / "project.h5")
             size = path.stat().st_size / 1e6
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(f"{samples:>9,} samples: peak memory {peak:.0f} MiB, project {size:.0f} MB")
+        print(
+            f"{samples:>9,} samples, free layering {free}: peak memory {peak:.0f} MiB, project {size:.0f} MB"
+        )
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 from swpp_qt.assessment.wording import format_probability
 from swpp_qt.ground.distribution import Distribution
-from swpp_qt.ground.free.prior import FreeLayering
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.fit import normalised_misfit
 from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
@@ -35,7 +34,7 @@ def candidates(scene: Scene) -> Blocks:
         for fit in ranked
     ]
     lead = scene.posterior.lead
-    if isinstance(lead.prior, FreeLayering):
+    if scene.posterior.is_free:
         predicted = [curve.predicted for curve in scene.posterior.best.curves]
         misfit = number(normalised_misfit(competition.observations, predicted))
         rows.append((lead.run.name, "any", misfit, "–", "–", *_own_result(lead, units)))
@@ -45,7 +44,7 @@ def candidates(scene: Scene) -> Blocks:
         f"lowest {selector}, which weighs the fit to the {counted(ranked[0].points, 'point')} "
         "against the number of free parameters. Those in bold were sampled, and make up the result "
         "in the shares given.",
-        _FREE if scene.posterior.inversion.free_layering else "",
+        _FREE if scene.posterior.is_free else "",
         leads=True,
     )
     yield table(

@@ -30,7 +30,7 @@ def method_and_limits(scene: Scene) -> Blocks:
             "was measured, and thin layers or lateral changes can go unseen.",
             "The probabilities hold for these data, assumptions and error model. They do "
             "not cover a misidentified mode, or a bias that affects a whole curve.",
-            "" if scene.posterior.inversion.free_layering else _WITHOUT_FREE_LAYERING,
+            "" if scene.posterior.is_free else _WITHOUT_FREE_LAYERING,
             "The mean and percentile profiles are taken depth by depth, so they are smoother than "
             "any profile that fits the data. For site response, use the sampled profiles.",
             "Vs cannot show liquefiable, sensitive or organic soil, or soft clay. The class "
@@ -67,7 +67,7 @@ def _sampling(scene: Scene) -> list[str]:
     fitted = f"Of {counted(len(competition.fits), 'candidate')} fitted,"
     if settings.candidate is not None:
         choice = f"{fitted} the user chose to sample “{settings.candidate}”."
-    elif posterior.inversion.free_layering:
+    elif posterior.is_free:
         choice = (
             f"{fitted} the one with the lowest {selector} was sampled for comparison. The result "
             "is that of free layering, whose number of layers is sampled by reversible jumps."
