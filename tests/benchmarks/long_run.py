@@ -21,9 +21,8 @@ def main():
             save_project(result, path := Path(folder) / "project.h5")
             size = path.stat().st_size / 1e6
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(
-            f"{samples:>9,} samples, free layering {free}: peak memory {peak:.0f} MiB, project {size:.0f} MB"
-        )
+        what = "free layering" if free else "a candidate"
+        print(f"{samples:>9,} samples of {what}: peak {peak:.0f} MiB, project {size:.0f} MB")
 
 
 if __name__ == "__main__":
