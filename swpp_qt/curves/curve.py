@@ -49,6 +49,12 @@ class Curve:
     """Each point's error subset, from 0; one subset by default."""
     smoothing: Smoothing = "unknown"
     """Which spectra were smoothed to make an H/V curve."""
+    any_mode: bool = False
+    """The mode is not known, so each model decides which modes the points lie on."""
+    apertures: tuple[float, ...] = ()
+    """For each subset, the length of the line or the width of the array in m, where known."""
+    offset: float = 0.0
+    """The mean distance from the shot to the geophones, in m; 0 for ambient noise."""
 
     def __post_init__(self) -> None:
         frequency = frozen_vector(self.frequency, "frequency")
@@ -68,7 +74,15 @@ class Curve:
             ordered = column[order]
             ordered.flags.writeable = False
             object.__setattr__(self, name, ordered)
+        # So that `replace(curve, mode=1)` states a mode, whatever the curve was before.
+        is_free = self.any_mode and self.mode == 0 and self.is_phase_velocity
+        object.__setattr__(self, "any_mode", bool(is_free))
+        object.__setattr__(self, "apertures", tuple(map(float, self.apertures)))
         self._check()
+
+    @property
+    def is_phase_velocity(self) -> bool:
+        return self.is_dispersion and self.velocity_type == "phase"
 
     @property
     def is_dispersion(self) -> bool:
@@ -84,7 +98,7 @@ class Curve:
         """What was measured, in words."""
         if self.kind == "hv":
             return "H/V"
-        mode = f"mode {self.mode}" if self.mode else "fundamental"
+        mode = f"mode {self.mode}" if self.mode else "any mode" if self.any_mode else "fundamental"
         if self.kind == "ellipticity":
             return f"Rayleigh ellipticity, {mode}"
         return f"{self.kind.title()} {self.velocity_type} velocity, {mode}"
@@ -111,6 +125,8 @@ class Curve:
                 raise InputError(f"{self.label}: every {name} must be positive and finite.")
         if self.mode < 0:
             raise InputError("Modes count from 0, the fundamental.")
+        if not (all(0 < each < np.inf for each in self.apertures) and 0 <= self.offset < np.inf):
+            raise InputError(f"{self.label}: an aperture or offset must be positive and finite.")
         if not 0 < self.weight < np.inf:
             raise InputError(f"{self.label}: the weight must be positive and finite.")
         if self.subset.min() < 0 or self.subset.max() >= MOST_SUBSETS:

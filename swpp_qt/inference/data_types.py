@@ -12,6 +12,7 @@ from swpp_qt.forward.modal.cross_check import disba_curve
 from swpp_qt.forward.modal.dispersion import ellipticity_predictor, group_predictor, phase_predictor
 from swpp_qt.forward.predictor import Predictor
 from swpp_qt.ground.model import LayeredModel
+from swpp_qt.inference.any_mode import tables
 from swpp_qt.inference.observations import Observation
 from swpp_qt.numpy_types import Floats
 
@@ -29,6 +30,7 @@ def _disba(observation: Observation, model: LayeredModel) -> Floats:
 
 DATA_TYPES = {
     "phase-velocity": DataType(lambda o: phase_predictor(o.curve.kind, o.curve.mode), _disba),
+    "any-mode": DataType(tables.predictor_of, _disba),
     "group-velocity": DataType(lambda o: group_predictor(o.curve.kind, o.curve.mode), _disba),
     "ellipticity": DataType(lambda o: ellipticity_predictor(o.curve.mode), _disba),
     "diffuse": DataType(
@@ -43,13 +45,12 @@ def predictor_of(observation: Observation) -> Predictor:
     return DATA_TYPES[observation.theory].predictor(observation)
 
 
-def predict(observation: Observation, model: LayeredModel) -> Floats:
-    return predictor_of(observation).predict(model, observation.curve.frequency)
-
-
 def second_opinion(observation: Observation, model: LayeredModel, predicted: Floats) -> float:
     """The largest relative difference from the checking solver; NaN if it has no value at all."""
-    check = DATA_TYPES[observation.theory].check
+    check, curve = DATA_TYPES[observation.theory].check, observation.curve
     if check is None:
         return np.nan
+    if curve.any_mode:
+        # The checking solver has no ridges, and often skips a higher mode.
+        predicted = phase_predictor(curve.kind, 0).predict(model, curve.frequency)
     return float(np.fmax.reduce(np.abs(check(observation, model) / predicted - 1)))

@@ -11,7 +11,7 @@ from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.residuals import ResidualCheck
-from swpp_qt.numpy_types import Floats
+from swpp_qt.numpy_types import Floats, Ints
 
 RIVAL_WITHIN = 6.0
 """A candidate this far behind has 5 % of the winner's weight."""
@@ -35,6 +35,8 @@ class CurveFit:
     """The largest relative difference from an independent solver; NaN if there was none."""
     check: ResidualCheck | None
     """Of `whitened`, if there are enough to test."""
+    modes: Ints | None = None
+    """Where the mode is free, each pick's likeliest; -1 for a stray."""
 
 
 @dataclass(frozen=True, eq=False)

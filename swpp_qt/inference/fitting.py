@@ -11,12 +11,11 @@ from swpp_qt.ground.profiles import evenly_spaced
 from swpp_qt.ground.realise import free_values, profiles_of
 from swpp_qt.inference.data_types import second_opinion
 from swpp_qt.inference.fit import BestDraw, CurveFit, Fit, normalised_misfit
-from swpp_qt.inference.likelihood import table_likelihood
 from swpp_qt.inference.observations import Observation, per_relative_error, point_count
 from swpp_qt.inference.problem import packed
 from swpp_qt.inference.residuals import check_residuals
 from swpp_qt.inference.search.trail import Trail, joined_sample
-from swpp_qt.inference.target import PLAIN, REPAIR
+from swpp_qt.inference.target import REPAIR
 from swpp_qt.numpy_types import Floats
 
 _STARTS = 24
@@ -62,9 +61,7 @@ def best_fit(
 
 
 def best_draw(observations: Sequence[Observation], model: LayeredModel) -> BestDraw:
-    own = packed(observations, len(model.vs))
-    state = np.full(own.state_size, np.nan)
-    table_likelihood(model.table(), PLAIN, own.data, state, np.zeros(own.scratch_size))
+    state = packed(observations, len(model.vs)).solve(model)[1]
     return BestDraw(model, _curve_fits(observations, model, state))
 
 
@@ -72,10 +69,10 @@ def _curve_fits(
     observations: Sequence[Observation], model: LayeredModel, state: Floats
 ) -> tuple[CurveFit, ...]:
     """From the state that the likelihood left."""
-    count = point_count(observations)
+    count, own = point_count(observations), packed(observations, len(model.vs))
     levels = iter(state[2 * count :].tolist())
     curves, start = [], 0
-    for observation in observations:
+    for index, observation in enumerate(observations):
         value = observation.curve.value
         std, whitened, lags = np.empty(len(value)), np.empty(len(value)), []
         predicted = state[count + start : count + start + len(value)].copy()
@@ -87,8 +84,9 @@ def _curve_fits(
         std *= value / per_relative_error(value, observation.space)
         whitened /= np.sqrt(observation.weight)
         difference = second_opinion(observation, model, predicted)
-        check = check_residuals(whitened)
-        curves.append(CurveFit(predicted, std, whitened, np.array(lags), difference, check))
+        modes = own.modes(index, state) if observation.curve.any_mode else None
+        check = check_residuals(whitened if modes is None else whitened[modes >= 0])
+        curves.append(CurveFit(predicted, std, whitened, np.array(lags), difference, check, modes))
     return tuple(curves)
 
 

@@ -3,6 +3,7 @@
 Errors within a group are a stationary AR(1) series. Their level takes its maximum-likelihood
 value within its limits, which without limits equals integrating it out, and the likelihood is
 averaged over lag-1 coefficients from 0 to a limit. The sampler thus has no error parameters.
+A curve whose mode is free has a likelihood of its own, in `any_mode`.
 """
 
 import math
@@ -11,15 +12,32 @@ from swpp_qt.compiled.jit import inlined, kernel
 from swpp_qt.forward.predictor import call_predictor
 from swpp_qt.ground.layer_kernels import fill_layers
 from swpp_qt.ground.prior_kernels import fill_values, meets_conditions, repair
-from swpp_qt.inference.target import KEEP_WEIGHTS, PRIOR_ONLY, REPAIR, Data, Problem, Work
+from swpp_qt.inference.target import (
+    ADDRESS,
+    END,
+    GREATEST,
+    GROUP_END,
+    GROUP_START,
+    KEEP_WEIGHTS,
+    LAGS,
+    LEAST,
+    MEMORY_END,
+    MEMORY_START,
+    OPTIONS_END,
+    OPTIONS_START,
+    OWN_LIKELIHOOD,
+    PRIOR_ONLY,
+    REPAIR,
+    SPACE,
+    START,
+    WEIGHT,
+    Data,
+    Problem,
+    Work,
+    call_curve_likelihood,
+)
 from swpp_qt.numpy_types import Floats
 
-ADDRESS, SPACE, START, END, OPTIONS_START, OPTIONS_END, MEMORY_START, MEMORY_END = range(8)
-"""Columns of `Data.curves`. Memory positions are in the state."""
-GROUP_START, GROUP_END, LAGS = range(3)
-"""Columns of `Data.groups`."""
-LEAST, GREATEST, WEIGHT = range(3)
-"""Columns of `Data.group_limits`."""
 LOG_SPACE, LINEAR_SPACE, INVERSE_SPACE = range(3)
 
 LAG_STEP = 0.1
@@ -48,7 +66,15 @@ def table_likelihood(
     """The state is whitened residuals, predictions, each group's level and lag, then memory."""
     count = len(data.frequency)
     predicted, errors = state[count : 2 * count], scratch[:count]
-    for curve in data.curves:
+    total = 0.0
+    for row in range(len(data.curves)):
+        curve = data.curves[row]
+        if curve[OWN_LIKELIHOOD]:
+            arguments = (table, flags, data, curve, state, scratch[count:])
+            total += call_curve_likelihood(curve[OWN_LIKELIHOOD], arguments)
+            if total == -math.inf:
+                return total
+            continue
         points = slice(curve[START], curve[END])
         options = data.options[curve[OPTIONS_START] : curve[OPTIONS_END]]
         memory = state[curve[MEMORY_START] : curve[MEMORY_END]]
@@ -58,10 +84,11 @@ def table_likelihood(
             # A mode that is not trapped rejects the model; the datum is never dropped.
             if not 0.0 < predicted[point] < math.inf:
                 return -math.inf
-            errors[point] = data.observed[point] - _in_space(predicted[point], curve[SPACE])
+            errors[point] = data.observed[point] - in_space(predicted[point], curve[SPACE])
 
-    total = 0.0
     for index, group in enumerate(data.groups):
+        if group[LAGS] == 0:
+            continue
         residual = state[group[GROUP_START] : group[GROUP_END]]
         for offset in range(len(residual)):
             at = group[GROUP_START] + offset
@@ -78,7 +105,7 @@ def table_likelihood(
 
 
 @inlined
-def _in_space(value: float, space: int) -> float:
+def in_space(value: float, space: int) -> float:
     if space == LOG_SPACE:
         return math.log(value)
     return value if space == LINEAR_SPACE else 1 / value

@@ -118,7 +118,7 @@ def _dispersion(measured: Curve, errors: ErrorSettings) -> Observation:
     automatic = RAW_FLOOR + smooth * (SMOOTHED_FLOOR - RAW_FLOOR)
     floor = automatic if errors.floor is None else errors.floor / 100
     groups = _groups(curve, errors, errors.space, floor, "at-least-given")
-    theory = f"{curve.velocity_type}-velocity"
+    theory = "any-mode" if curve.any_mode else f"{curve.velocity_type}-velocity"
     return Observation(curve, theory, (), errors.space, groups, curve.weight, floor, measured)
 
 

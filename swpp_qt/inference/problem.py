@@ -7,11 +7,26 @@ import numpy as np
 
 from swpp_qt.forward.predictor import PREDICT
 from swpp_qt.ground.layout import lay_out, row_count
+from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference import likelihood
+from swpp_qt.inference.any_mode.likelihood import curve_likelihood
+from swpp_qt.inference.any_mode.tables import error_models
 from swpp_qt.inference.data_types import predictor_of
 from swpp_qt.inference.observations import Observation, point_count, to_space
-from swpp_qt.inference.target import LOG_LIKELIHOOD, TABLE_LIKELIHOOD, Data, Problem, Target
+from swpp_qt.inference.target import (
+    CURVE_LIKELIHOOD,
+    END,
+    LOG_LIKELIHOOD,
+    MEMORY_END,
+    PLAIN,
+    START,
+    TABLE_LIKELIHOOD,
+    Data,
+    Problem,
+    Target,
+)
+from swpp_qt.numpy_types import Floats, Ints
 
 _SPACES = {
     "log-velocity": likelihood.LOG_SPACE,
@@ -31,6 +46,17 @@ class Packed:
     @property
     def address(self) -> int:
         return TABLE_LIKELIHOOD.address(likelihood.table_likelihood)
+
+    def solve(self, model: LayeredModel) -> tuple[float, Floats]:
+        """The log-likelihood from a cold start, and the state that it leaves."""
+        state, scratch = np.full(self.state_size, np.nan), np.zeros(self.scratch_size)
+        return likelihood.table_likelihood(model.table(), PLAIN, self.data, state, scratch), state
+
+    def modes(self, index: int, state: Floats) -> Ints:
+        """The likeliest mode of each pick of a curve whose mode is free; -1 for a stray."""
+        curve = self.data.curves[index]
+        end = curve[MEMORY_END] - 1
+        return state[end - (curve[END] - curve[START]) : end].astype(np.int64)
 
 
 def target_of(prior: Parameterization, observations: Sequence[Observation]) -> Target:
@@ -54,28 +80,35 @@ def packed(observations: Sequence[Observation], rows: int) -> Packed:
     memory = 2 * count + 2 * sum(len(observation.groups) for observation in observations)
     for observation in observations:
         predictor, size = predictor_of(observation), len(observation.curve.value)
-        remembered = predictor.memory_per_point * size
+        is_free = observation.curve.any_mode
+        remembered = predictor.memory_per_point * size + is_free
         curves.append(
             [
                 *(PREDICT.address(predictor.kernel), _SPACES[observation.space]),
                 *(start, start + size),
                 *(len(options), len(options) + len(predictor.options)),
                 *(memory, memory + remembered),
+                CURVE_LIKELIHOOD.address(curve_likelihood) if is_free else 0,
             ]
         )
         options += predictor.options
         for group in observation.groups:
             most = group.most_correlation if group.correlated and len(group.points) > 1 else 0.0
             lags = 1 + int(most / likelihood.LAG_STEP + 1e-9)
-            groups.append([len(grouped), len(grouped) + len(group.points), lags])
+            models = error_models(observation, group).tolist() if is_free else []
+            points = len(grouped), len(grouped) + len(group.points)
+            groups.append(
+                [*points, 0 if is_free else lags, len(options), len(options) + len(models)]
+            )
+            options += models
             limits.append([group.least_factor, group.greatest_factor, observation.weight])
             grouped += (start + group.points).tolist()
         start, memory = start + size, memory + remembered
         scratch = max(scratch, predictor.scratch_size(rows, size))
 
     data = Data(
-        curves=np.array(curves, np.int64).reshape(-1, 8),
-        groups=np.array(groups, np.int64).reshape(-1, 3),
+        curves=np.array(curves, np.int64).reshape(-1, 9),
+        groups=np.array(groups, np.int64).reshape(-1, 5),
         group_limits=np.array(limits, np.float64).reshape(-1, 3),
         options=np.array(options, np.float64),
         frequency=np.concatenate([[], *(o.curve.frequency for o in observations)]),
@@ -83,4 +116,4 @@ def packed(observations: Sequence[Observation], rows: int) -> Packed:
         grouped=np.array(grouped, np.int64),
         inverse_shape=1 / np.concatenate([[], *(g.shape for o in observations for g in o.groups)]),
     )
-    return Packed(data, memory, count + scratch)
+    return Packed(data, memory, count + scratch + 4 * len(groups))

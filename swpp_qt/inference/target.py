@@ -29,9 +29,19 @@ PLAIN = 0
 REPAIR = 1
 """Move the point onto the prior's conditions, where it breaks them."""
 KEEP_WEIGHTS = 2
-"""Whiten with the error levels already in the state, as finite differences need."""
+"""Whiten with the error levels and modes already in the state, as finite differences need. Of the
+value returned, only whether it is finite then has a meaning."""
 PRIOR_ONLY = 4
 """Return 0 inside the prior, without solving anything."""
+
+ADDRESS, SPACE, START, END, OPTIONS_START, OPTIONS_END, MEMORY_START, MEMORY_END = range(8)
+OWN_LIKELIHOOD = 8
+"""Columns of `Data.curves`. Memory positions are in the state. The last is an address, or 0."""
+GROUP_START, GROUP_END, LAGS, MODELS_START, MODELS_END = range(5)
+"""Columns of `Data.groups`. With a likelihood of its own, a group has no lags but error models,
+which stand among the options."""
+LEAST, GREATEST, WEIGHT = range(3)
+"""Columns of `Data.group_limits`."""
 
 
 class Data(NamedTuple):
@@ -75,6 +85,9 @@ call_target = LOG_LIKELIHOOD.call
 TABLE_LIKELIHOOD = Interface(REAL, MATRIX, INTEGER, _DATA, VECTOR, VECTOR)
 """The same for a table of layers: `(table, flags, data, state, scratch)`."""
 call_table_likelihood = TABLE_LIKELIHOOD.call
+CURVE_LIKELIHOOD = Interface(REAL, MATRIX, INTEGER, _DATA, INTEGERS, VECTOR, VECTOR)
+"""And for one row of `Data.curves`: `(table, flags, data, curve, state, scratch)`."""
+call_curve_likelihood = CURVE_LIKELIHOOD.call
 
 
 @dataclass(frozen=True)

@@ -202,7 +202,7 @@ def _cross_checks(posterior: Posterior) -> Iterator[Caution]:
             curve.second_opinion
             for curve, observation in zip(fit.curves, competition.observations, strict=True)
             if curve.second_opinion
-            > (_PHASE_TOLERANCE if observation.theory == "phase-velocity" else _OTHER_TOLERANCE)
+            > (_PHASE_TOLERANCE if observation.curve.is_phase_velocity else _OTHER_TOLERANCE)
         ]
         if apart:
             yield Caution(

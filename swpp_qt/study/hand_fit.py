@@ -19,7 +19,7 @@ class HandFit:
 
     @classmethod
     def of(cls, model: LayeredModel, observations: Sequence[Observation]) -> "HandFit":
-        from swpp_qt.inference.data_types import predict
+        from swpp_qt.inference.predictions import predict
 
         predicted = tuple(predict(observation, model) for observation in observations)
         return cls(model, predicted, normalised_misfit(observations, predicted))

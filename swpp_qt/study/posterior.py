@@ -239,7 +239,7 @@ class Posterior:
     @cached_property
     def predicted(self) -> tuple[Floats, ...]:
         """For each observation, the 2.5, 50 and 97.5 percentiles of its predictions."""
-        from swpp_qt.inference.data_types import predict
+        from swpp_qt.inference.predictions import predict
 
         models = self.profiles.thinned(_PREDICTED_MODELS).models()
         return tuple(
@@ -253,7 +253,7 @@ class Posterior:
         from swpp_qt.forward.modal.sensitivity import vs_sensitivity
 
         competition = self.inversion.competition
-        curves = [o.curve for o in competition.observations if o.theory == "phase-velocity"]
+        curves = [o.curve for o in competition.observations if o.curve.is_phase_velocity]
         if not curves:
             return None
         curve = max(curves, key=lambda each: each.wavelength.max())

@@ -31,10 +31,18 @@ def workspace(layers: Floats, points: int, scratch: Floats) -> tuple[Floats, Flo
 
 
 @inlined
-def _follow_branch(
-    medium: Floats, is_love: bool, branch: int, omega: Floats, slowness: Floats, laxity: float
+def follow_branch(
+    medium: Floats,
+    is_love: bool,
+    branch: int,
+    omega: Floats,
+    slowness: Floats,
+    laxity: float,
+    residues: Floats,
 ) -> None:
     """Replace guesses of `slowness`, or NaN, by roots at which the count passes `branch`.
+
+    Unless `residues` is empty, it gets those in slowness of p × motion / secular function.
 
     Each block of lanes spans the whole band, one frequency above the block before it. So only
     the first starts from the guesses alone: the rest know how far off their neighbours' were.
@@ -55,11 +63,13 @@ def _follow_branch(
             guess, reach = where(warm, guess, 0.5 * (fastest + slowest)), where(warm, _NEAR, _FAR)
         start = (guess, reach, slope * slope_trend)
         tolerance = laxity * root_tolerance(medium, omegas)
-        decay, new_slope = refine(
+        decay, new_slope, residue = refine(
             medium, is_love, omegas, (branch, 1), (fastest, slowest), start, tolerance
         )
         p = sqrt(decay * decay + least_p2)
         store(slowness, block, blocks, p)
+        if len(residues):
+            store(residues, block, blocks, decay * abs(residue))
         new_correction = p / larger(remembered, least)
         if block > 0:
             trend = smaller(larger(new_correction / correction, 0.85), 1.15)
@@ -96,7 +106,8 @@ def solve(
         kept = (branch - lowest) * points
         for point in range(len(omega)):
             slowness[point] = memory[kept + min(point, points - 1)]
-        _follow_branch(medium, is_love, branch, omega, slowness, 1.0 if branch == mode else _LAXITY)
+        laxity = 1.0 if branch == mode else _LAXITY
+        follow_branch(medium, is_love, branch, omega, slowness, laxity, scratch[:0])
         if not is_love:
             probe_leaps(medium, omega, slowness, branch, branch < mode, probes, status)
             if branch == mode:

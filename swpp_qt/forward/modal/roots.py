@@ -62,8 +62,8 @@ def refine(
     bracket: tuple[Lanes, Lanes],
     start: tuple[Lanes, Lanes, Lanes],
     tolerance: Lanes,
-) -> tuple[Lanes, Lanes]:
-    """A root in each lane, and the secular function's slope there. 0 where there is no root.
+) -> tuple[Lanes, Lanes, Lanes]:
+    """A root in each lane, or 0; and there the secular function's slope, and motion over slope.
 
     `step_in_count` is the count on the root's slow side, and its change there (1 or −1).
     `bracket` is a fast and a slow decay on either side; the fast one may be 0 and untested.
@@ -82,10 +82,10 @@ def refine(
     nan = spread(math.nan)
     newest, newest_value, older, chord = nan, nan, nan, nan
     last_move, move_before = spread(math.inf), spread(math.inf)
-    root, root_slope = nan, nan
+    root, root_slope, residue, newest_motion = nan, nan, nan, nan
     searching = omega > 0
     for _ in range(_MOST_STEPS):
-        value, count = secular(medium, is_love, omega, trial)
+        value, count, motion = secular(medium, is_love, omega, trial)
         passed = (count - slow_count) * change
         too_slow = passed <= 0
         adjacent = (passed >= 0) & (passed <= 1)
@@ -119,12 +119,15 @@ def refine(
         finished = searching & (converged | closed)
         root = where(finished, where(converged, larger(estimate, 0.0), trial), root)
         root_slope = where(finished & converged, tangent, root_slope)
+        at_root = motion + move * (motion - newest_motion) / (trial - newest)
+        residue = where(finished, at_root / (tangent + 2 * bend * move), residue)
         searching &= ~finished
         if not anywhere(searching):
             break
 
         older, chord = where(adjacent, newest, older), where(adjacent, new_chord, chord)
         newest, newest_value = where(adjacent, trial, newest), where(adjacent, value, newest_value)
+        newest_motion = where(adjacent, motion, newest_motion)
         trusted = inside & (abs(move) < 0.5 * move_before) & (abs(move) * trial < 16 * reach * p2)
         # Too short a move would leave the next chord to rounding.
         least = 1e-3 * smaller(allowed, slow - fast)
@@ -139,4 +142,4 @@ def refine(
         estimate = larger(estimate, 0.0)
         move_before, last_move = last_move, where(trusted, abs(estimate - trial), math.inf)
         trial = where(searching, estimate, trial)
-    return root, root_slope
+    return root, root_slope, residue

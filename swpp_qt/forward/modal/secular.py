@@ -109,8 +109,10 @@ def scaled_like(value: Lanes, neighbour: Lanes) -> Lanes:
 
 
 @kernel
-def rayleigh(medium: Floats, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes]:
-    """The secular function and mode count of Rayleigh waves.
+def rayleigh(medium: Floats, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """The secular function, the mode count and the surface motion of Rayleigh waves.
+
+    The vertical compliance is the motion over (function × ω × top density), but for its sign.
 
     The minors of the two solutions that decay in the half-space are carried up to the surface
     (a delta matrix). With displacements u, w and potentials φ, ψ they are `uw`, `mixed` = [u ψ]/p,
@@ -174,12 +176,12 @@ def rayleigh(medium: Floats, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes]:
 
     pivot_negative = (phi_dpsi > 0) ^ (uw < 0)
     count += where((phi_psi < 0) ^ (uw < 0), 1.0, where(pivot_negative, 2.0, 0.0))
-    return phi_psi, count
+    return phi_psi, count, dphi_psi
 
 
 @kernel
-def love(medium: Floats, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes]:
-    """The secular function and mode count of Love waves. The count is Sturm's: of the nodes."""
+def love(medium: Floats, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """The same for Love waves, whose compliance lacks the density. The count is of the nodes."""
     row = len(medium) - ROW
     p2 = decay * decay + medium[row + S_SLOWNESS2]
     count = spread(0.0)
@@ -207,9 +209,11 @@ def love(medium: Floats, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes]:
         if row % _RESCALED_EVERY == 0 and row > 0:
             factor = _rescaling(abs(motion) + abs(stress))
             motion, stress = motion * factor, stress * factor
-    return stress, count + where(stress * motion < 0, 1.0, 0.0)
+    return stress, count + where(stress * motion < 0, 1.0, 0.0), motion
 
 
 @inlined
-def secular(medium: Floats, is_love: bool, omega: Lanes, decay: Lanes) -> tuple[Lanes, Lanes]:
+def secular(
+    medium: Floats, is_love: bool, omega: Lanes, decay: Lanes
+) -> tuple[Lanes, Lanes, Lanes]:
     return love(medium, omega, decay) if is_love else rayleigh(medium, omega, decay)

@@ -17,8 +17,8 @@ from swpp_qt.ground.free.kernels import fill_draw, fill_table, layer_count, log_
 from swpp_qt.ground.free.prior import Limits
 from swpp_qt.inference.free.guide import Guide, compensate, effect, random_change
 from swpp_qt.inference.free.moves import NUDGE, choose_move, propose
-from swpp_qt.inference.free.visibility import log_visibility
 from swpp_qt.inference.target import PLAIN, Data, call_table_likelihood
+from swpp_qt.inference.visibility import log_visibility
 from swpp_qt.numpy_types import Floats, Ints
 
 _ROUNDS = 3

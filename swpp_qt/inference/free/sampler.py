@@ -22,12 +22,12 @@ from swpp_qt.inference.free.chain import (
 )
 from swpp_qt.inference.free.guide import NODES, RANK, TABLE_COUNT, Guide
 from swpp_qt.inference.free.starts import trial_starts
-from swpp_qt.inference.free.visibility import highest_points
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.problem import packed
 from swpp_qt.inference.sampling.sampler import Chains
 from swpp_qt.inference.sampling.tuning import State
 from swpp_qt.inference.target import PLAIN
+from swpp_qt.inference.visibility import highest_points
 from swpp_qt.inference.workers import Mapper
 from swpp_qt.numpy_types import Floats
 
