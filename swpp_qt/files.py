@@ -14,6 +14,9 @@ from typing import Any
 
 from swpp_qt.errors import InputError
 
+SETTINGS_NAME = "settings.toml"
+"""In a folder of data, the settings for all that it holds."""
+
 _REPLACE_TRIES = 8
 
 

@@ -9,6 +9,7 @@ from swpp_qt.cli.read_options import with_read_options
 from swpp_qt.cli.run_options import Out, Seed, SettingsFile, with_flags
 from swpp_qt.cli.terminal import INTERRUPTED, progress_bar, say, stopping_gently
 from swpp_qt.errors import InputError, StoppedError
+from swpp_qt.files import SETTINGS_NAME
 from swpp_qt.formats.options import ReadOptions
 
 
@@ -31,7 +32,7 @@ def batch(
     Run again, it skips the sites that are done and resumes the others.
     """
     from swpp_qt.engine.batch.run import run_batch
-    from swpp_qt.engine.batch.sites import SETTINGS_NAME, TABLE_NAME
+    from swpp_qt.engine.batch.sites import TABLE_NAME
     from swpp_qt.engine.batch.table import DONE, Row
     from swpp_qt.study.settings import Settings
 

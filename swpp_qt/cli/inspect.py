@@ -47,6 +47,7 @@ def _as_data(curve: Curve) -> dict[str, Any]:
         "horizontal": curve.horizontal if curve.kind == "hv" else None,
         "peak_hz": curve.peak and {"mean": curve.peak[0], "std": curve.peak[1]},
         "used": curve.used,
+        "any_mode": curve.any_mode,
     }
 
 

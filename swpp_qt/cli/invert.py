@@ -1,4 +1,4 @@
-"""swpp invert: from curve files to a project and a report."""
+"""swpp invert: from curve files or field records to a project and a report."""
 
 import os
 from dataclasses import replace
@@ -24,7 +24,11 @@ def invert(
     out: Out,
     read_options: ReadOptions,
     curve_files: Annotated[
-        Files, typer.Argument(metavar="CURVE_FILE", help="Dispersion curves of one site.")
+        Files,
+        typer.Argument(
+            metavar="CURVE_FILE",
+            help="Dispersion curves of one site, or its folder of field records and curves.",
+        ),
     ] = None,
     hv: Annotated[
         Files, typer.Option(metavar="FILE", help="An H/V curve. Repeat it to average stations.")
@@ -47,9 +51,9 @@ def invert(
         int | None, typer.Option(metavar="N", help="One for each core if unset.")
     ] = None,
 ) -> None:
-    """Invert curves for Vs30 and the site class; write a project and a report."""
+    """Invert curves or field records for Vs30 and the site class; write a project and a report."""
     from swpp_qt.engine.folder_run import PROJECT_NAME, claimed, run_into
-    from swpp_qt.engine.new_study import check_ready, new_study
+    from swpp_qt.engine.new_study import check_ready, folder_settings, new_study
     from swpp_qt.project.file import open_project
     from swpp_qt.study.settings import Settings
 
@@ -60,17 +64,25 @@ def invert(
         raise InputError("--threads must be 1 or more.")
     saved = open_project(project) if resume and os.path.lexists(project) else None
 
-    chosen = Settings.load(settings) if settings else saved.settings if saved else Settings()
+    if settings:
+        chosen = Settings.load(settings)
+    else:
+        chosen = saved.settings if saved else folder_settings(curve_files or ())
     chosen = with_flags(chosen, read_options, seed)
     if curve_files or hv:
-        study = new_study(curve_files or (), hv or (), chosen)
+        with progress_bar() as progress:
+            study = new_study(curve_files or (), hv or (), chosen, progress, threads)
+        for use in study.inputs.files:
+            say(use.sentence, *(f"  Check: {doubt}" for doubt in use.doubts))
     elif saved is not None:
         name = chosen.site.name or saved.settings.site.name
         study = saved.with_settings(chosen, site=chosen.site.changed(name=name))
     elif resume:
         raise InputError(f"There is no project to resume at {project}.")
     else:
-        raise InputError("There are no data to invert: name a curve file, or give --hv FILE.")
+        raise InputError(
+            "There are no data to invert: name a curve file or a folder, or give --hv FILE."
+        )
     study = _with_pictures(study, overlay or [], logo)
     if saved is not None:
         study = _resumed(saved, study, project)

@@ -37,7 +37,7 @@ def typed_settings(
 
 
 def pick_and_write(job: Callable[[Progress], Picking], inputs: Sequence[Path], out: Path) -> None:
-    from swpp_qt.formats.records.picked import picked_reading
+    from swpp_qt.formats.records.readings import picked_reading
 
     refuse_to_overwrite(inputs, out)
     with progress_bar() as progress:

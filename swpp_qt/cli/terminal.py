@@ -33,6 +33,7 @@ def refuse_to_overwrite(inputs: Sequence[Path], out: Path) -> None:
 
 def say_result(result: "Result", folder: Path) -> None:
     from swpp_qt.assessment.wording import format_probability
+    from swpp_qt.study.mode_checks import mode_sentences
     from swpp_qt.study.outlook import hv_bands
 
     vs30, chosen = result.vs30, result.assessment.classification
@@ -45,6 +46,7 @@ def say_result(result: "Result", folder: Path) -> None:
         f"Vs30: {vs30.median:.0f} m/s (95 % interval {vs30.hpd95[0]:.0f} to {vs30.hpd95[1]:.0f})",
         *(_own_result(part) for part in result.posterior.parts if not part.weight),
         *([result.assessment.site_period.sentence()] if result.measured_f0 else []),
+        *mode_sentences(result.posterior),
         *hv_bands(result.competition.inputs),
         *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings),
         f"Wrote {folder / 'report.pdf'}, with its figures and tables.",

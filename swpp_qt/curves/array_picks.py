@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from swpp_qt.curves.curve import Curve
+from swpp_qt.curves.array_records import RecordFile
+from swpp_qt.curves.curve import Curve, Spread
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
 
@@ -24,6 +25,18 @@ class Peak:
     """Half the width of its ridge, as a share of the velocity."""
 
 
+@dataclass(frozen=True)
+class Layout:
+    """Where the sensors and shots were: x and y in m."""
+
+    sensors: tuple[tuple[float, float], ...]
+    aperture: float
+    """The greatest distance between two sensors that recorded together."""
+    shots: tuple[tuple[float, float], ...] = ()
+    offset: float = 0.0
+    """The mean distance from a shot to its sensors."""
+
+
 @dataclass(frozen=True, eq=False)
 class DispersionImage:
     """How much of the wavefield travels at each velocity. Both axes are even in the logarithm."""
@@ -38,6 +51,7 @@ class DispersionImage:
     """The aliasing limit, as a wavelength in m."""
     longest: float
     """The resolution limit, as a wavelength in m."""
+    layout: Layout | None = None
 
     def resolves(self, frequency: float, velocity: float) -> bool:
         return bool(self.shortest <= velocity / frequency <= self.longest)
@@ -70,7 +84,7 @@ class Pick:
 
 @dataclass(frozen=True, eq=False)
 class Picking:
-    """What f-k, MASW or ReMi found."""
+    """What f-k, SPAC, MASW or ReMi found."""
 
     method: str
     images: tuple[DispersionImage, ...]
@@ -79,6 +93,7 @@ class Picking:
     """The settings and each assumption."""
     warnings: tuple[str, ...] = ()
     """What the user should look at before trusting the picks."""
+    records: tuple[RecordFile, ...] = ()
 
     def edited(self, picks: tuple[Pick, ...]) -> "Picking":
         """With the user's picks, and a note of how they differ from the automatic ones."""
@@ -92,7 +107,7 @@ class Picking:
         return replace(self, picks=picks, notes=(*self.notes, note))
 
     def curves(self) -> tuple[Curve, ...]:
-        """One Rayleigh curve for each mode."""
+        """One Rayleigh curve for each mode. Unless some picks name a higher one, it is free."""
         if not any(pick.enabled for pick in self.picks):
             causes = " ".join(self.warnings)
             raise InputError(f"{self.method} has no pick that is switched on. {causes}".strip())
@@ -100,6 +115,12 @@ class Picking:
 
     def _curve(self, mode: int) -> Curve:
         picks = [pick for pick in self.picks if pick.mode == mode]
+        numbers, subset = np.unique([pick.image for pick in picks], return_inverse=True)
+        spreads = [
+            Spread(image.layout.aperture, float(image.shortest), image.layout.offset)
+            for index, image in enumerate(self.images)
+            if index in numbers and image.layout
+        ]
         return Curve(
             frequency=np.array([pick.frequency for pick in picks]),
             value=np.array([pick.velocity for pick in picks]),
@@ -107,5 +128,7 @@ class Picking:
             mode=mode,
             name=self.method,
             enabled=np.array([pick.enabled for pick in picks]),
-            subset=np.unique([pick.image for pick in picks], return_inverse=True)[1],
+            subset=subset,
+            any_mode=not any(pick.mode for pick in self.picks if pick.enabled),
+            spreads=tuple(spreads),
         )

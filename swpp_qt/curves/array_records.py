@@ -8,6 +8,14 @@ from swpp_qt.numpy_types import Bools, Floats
 
 LEAST_STATIONS = 3
 LEAST_CHANNELS = 6
+LEAST_PASSIVE_SECONDS = 10.0
+"""A hammer shot is over in a second or two; noise is recorded for much longer."""
+
+
+@dataclass(frozen=True)
+class RecordFile:
+    name: str
+    sha256: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +63,7 @@ class ArraySurvey:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     """What was left out or is in doubt."""
+    records: tuple[RecordFile, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +95,8 @@ class LineSurvey:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     """What was left out or is in doubt."""
+    records: tuple[RecordFile, ...] = ()
 
     @property
     def looks_passive(self) -> bool:
-        """A hammer shot is over in a second or two; noise is recorded for much longer."""
-        return min(gather.duration for gather in self.gathers) >= 10.0
+        return min(gather.duration for gather in self.gathers) >= LEAST_PASSIVE_SECONDS

@@ -16,6 +16,26 @@ Smoothing = Literal["unknown", "amplitude", "energy"]
 MOST_SUBSETS = 5
 
 
+@dataclass(frozen=True)
+class Spread:
+    """What decides which modes a line or an array sees, and which it can part. All are in m."""
+
+    aperture: float
+    """The greatest distance between two sensors."""
+    shortest: float
+    """The shortest wavelength that is not aliased."""
+    offset: float = 0.0
+    """The mean distance from the shot to the sensors; 0 for ambient noise."""
+
+    def __post_init__(self) -> None:
+        sizes = self.aperture, self.shortest
+        if not (all(0 < size < np.inf for size in sizes) and 0 <= self.offset < np.inf):
+            raise InputError(
+                "A spread's aperture and shortest wavelength must be positive, and its offset 0 "
+                "or more."
+            )
+
+
 @dataclass(frozen=True, eq=False)
 class Curve:
     """Values against frequency. Points are sorted by frequency, which may repeat.
@@ -51,10 +71,8 @@ class Curve:
     """Which spectra were smoothed to make an H/V curve."""
     any_mode: bool = False
     """The mode is not known, so each model decides which modes the points lie on."""
-    apertures: tuple[float, ...] = ()
-    """For each subset, the length of the line or the width of the array in m, where known."""
-    offset: float = 0.0
-    """The mean distance from the shot to the geophones, in m; 0 for ambient noise."""
+    spreads: tuple[Spread, ...] = ()
+    """The sensors that measured each subset, where they are known."""
 
     def __post_init__(self) -> None:
         frequency = frozen_vector(self.frequency, "frequency")
@@ -77,7 +95,6 @@ class Curve:
         # So that `replace(curve, mode=1)` states a mode, whatever the curve was before.
         is_free = self.any_mode and self.mode == 0 and self.is_phase_velocity
         object.__setattr__(self, "any_mode", bool(is_free))
-        object.__setattr__(self, "apertures", tuple(map(float, self.apertures)))
         self._check()
 
     @property
@@ -125,8 +142,6 @@ class Curve:
                 raise InputError(f"{self.label}: every {name} must be positive and finite.")
         if self.mode < 0:
             raise InputError("Modes count from 0, the fundamental.")
-        if not (all(0 < each < np.inf for each in self.apertures) and 0 <= self.offset < np.inf):
-            raise InputError(f"{self.label}: an aperture or offset must be positive and finite.")
         if not 0 < self.weight < np.inf:
             raise InputError(f"{self.label}: the weight must be positive and finite.")
         if self.subset.min() < 0 or self.subset.max() >= MOST_SUBSETS:

@@ -3,7 +3,11 @@
 import hashlib
 from dataclasses import dataclass
 
+from swpp_qt.curves.array_picks import Pick, Picking
+from swpp_qt.curves.array_records import RecordFile
 from swpp_qt.curves.curve import Curve
+
+_MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,12 @@ class Source:
     content: bytes
     notes: tuple[str, ...] = ()
     """Each assumption made in reading or processing it."""
+    records: tuple[RecordFile, ...] = ()
+    """The raw records that it was made from, which are not kept."""
+    picking: Picking | None = None
+    """Its dispersion images, with their geometry and automatic picks."""
+    picks: tuple[Pick, ...] = ()
+    """The picks that were used."""
 
     @property
     def sha256(self) -> str:
@@ -29,3 +39,24 @@ class Reading:
 
     source: Source
     curves: tuple[Curve, ...]
+
+
+@dataclass(frozen=True)
+class FileUse:
+    """What some files of a sounding's folder were taken for."""
+
+    names: tuple[str, ...]
+    taken_for: str
+    problem: str = ""
+    """Why they gave no curve."""
+    doubts: tuple[str, ...] = ()
+    """What to look at before trusting the curve that they gave."""
+
+    @property
+    def sentence(self) -> str:
+        names = self.names
+        if len(names) > _MOST_NAMED:
+            names = (names[0], f"{len(names) - 2} more", names[-1])
+        if self.problem:
+            return f"{', '.join(names)}: taken for {self.taken_for}, but left out. {self.problem}"
+        return f"{', '.join(names)}: taken for {self.taken_for}."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from swpp_qt.engine.new_study import Data, check_ready, new_study
+from swpp_qt.engine.new_study import Data, check_ready, folder_settings, new_study
 from swpp_qt.errors import InputError
 from swpp_qt.progress import Progress
 from swpp_qt.project import file
@@ -23,6 +23,7 @@ def invert(
     """Fit the candidates to one site's data, and sample the best, as `swpp invert` does.
 
     `curves` and `hv` are paths, Curves, or lists of them; several H/V stations are averaged.
+    A path in `curves` may be one sounding's folder of field records and curves.
     `settings` may be the path of a TOML file, or its tables as a dict. `threads` is one for each
     core by default, and does not change the result.
     """
@@ -32,11 +33,13 @@ def invert(
         raise InputError("threads must be 1 or more.")
     if isinstance(settings, str | Path):
         settings = Settings.load(settings)
+    elif settings is None:
+        settings = folder_settings(_listed(curves))
     elif not isinstance(settings, Settings):
         settings = Settings.checked(settings or {})
     if seed is not None:
         settings = settings.changed(seed=seed)
-    study = new_study(_listed(curves), _listed(hv), settings)
+    study = new_study(_listed(curves), _listed(hv), settings, threads=threads)
     check_ready(study)
     return Result.of(complete(study, Progress(), threads))
 

@@ -1,17 +1,20 @@
 """A study from curve files, with no questions asked."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, TypeGuard
 
 from swpp_qt.curves.curve import Curve
 from swpp_qt.curves.source import Reading
 from swpp_qt.errors import InputError
+from swpp_qt.formats.folder import settings_in
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions
 from swpp_qt.formats.reader import read_content
 from swpp_qt.formats.tables.columns.units import RATIOS
+from swpp_qt.progress import Progress
 from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study
@@ -21,17 +24,30 @@ Data = str | Path | Reading | Curve
 _FOR_ANY_FILE = {"horizontal", "decimal", "encoding"}
 
 
-def new_study(data: Sequence[Data], ratios: Sequence[Data], settings: Settings) -> Study:
-    """`ratios` are H/V, or ellipticity where they say so. Several H/V stations are averaged."""
-    inputs = Inputs(settings=settings)
+def new_study(
+    data: Sequence[Data],
+    ratios: Sequence[Data],
+    settings: Settings,
+    progress: Progress | None = None,
+    threads: int | None = None,
+) -> Study:
+    """`ratios` are H/V, or ellipticity where they say so. Several H/V stations are averaged.
+
+    A folder among `data` is one sounding's, of field records or curves.
+    """
+    inputs, name = Inputs(settings=settings), ""
     for position, item in enumerate((*data, *ratios)):
         is_ratio = position >= len(data)
+        if is_folder(item) and not is_ratio:
+            from swpp_qt.engine.sounding import read_sounding
+
+            found = read_sounding(Path(item), settings.read, progress or Progress(), threads)
+            inputs = inputs.with_readings(found.readings, found.files)
+            name = name or Path(item).resolve().name
+            continue
         if isinstance(item, str | Path):
-            name, content = Path(item).name, read_bytes(item)
-            if is_ratio:
-                item = _read_ratio(name, content, settings.read, alone=not data)
-            else:
-                item = _read_main(name, content, settings.read, alone=not ratios)
+            alone = not (data if is_ratio else ratios)
+            item = read_file(Path(item), settings.read, is_ratio=is_ratio, alone=alone)
         if isinstance(item, Reading):
             inputs = inputs.with_readings([item])
         elif isinstance(item, Curve):
@@ -45,8 +61,24 @@ def new_study(data: Sequence[Data], ratios: Sequence[Data], settings: Settings) 
     study = Study(inputs.with_stations_averaged())
     if settings.site.name or not inputs.sources:
         return study
-    stem = as_text(PurePath(inputs.sources[0].name).stem)
+    stem = as_text(name or PurePath(inputs.sources[0].name).stem)
     return study.with_settings(site=settings.site.changed(name=stem))
+
+
+def is_folder(item: Data) -> TypeGuard[str | Path]:
+    return isinstance(item, str | Path) and bool(str(item)) and os.path.isdir(item)  # noqa: PTH112
+
+
+def folder_settings(data: Sequence[Data]) -> Settings:
+    """Those that a sounding's folder holds, or else the defaults."""
+    own = next(filter(None, (settings_in(Path(item)) for item in data if is_folder(item))), None)
+    return Settings.load(own) if own else Settings()
+
+
+def read_file(path: Path, options: ReadOptions, *, is_ratio: bool, alone: bool) -> Reading:
+    """`alone` says that no file of the other kind shares the options."""
+    read = _read_ratio if is_ratio else _read_main
+    return read(path.name, read_bytes(path), options, alone=alone)
 
 
 def check_ready(study: Study) -> None:

@@ -6,6 +6,7 @@ import platform
 import sys
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -19,7 +20,7 @@ from swpp_qt.ground.model import LayeredModel
 from swpp_qt.progress import Progress
 
 MESSAGE = "Compiling the solvers for this computer. This happens once, and takes about a minute."
-CORE = ("phase-velocity", "disba")
+CORE = ("any-mode", "disba")
 
 _KERNEL_PACKAGES = ("compiled", "forward", "ground", "inference")
 _LOCK = Lock()
@@ -40,7 +41,7 @@ def warm_up(parts: Collection[str], progress: Progress) -> None:
 
 def load_engine() -> None:
     """Import the engine and load its kernels, so that the first run starts at once."""
-    _exercise("phase-velocity")
+    _exercise("any-mode")
 
 
 def _compile_apart(parts: list[str], progress: Progress) -> None:
@@ -84,6 +85,7 @@ def _exercise(part: str) -> None:
     ratio = 1 + 3 / (1 + ((_FREQUENCY - 7) / 2) ** 2)
     by_theory = part in ("diffuse", "body-wave", "peak")
     curve = Curve(_FREQUENCY, velocity, velocity_type="group" if "group" in part else "phase")
+    curve = replace(curve, any_mode=part == "any-mode")
     if by_theory or part == "ellipticity":
         curve = Curve(_FREQUENCY, ratio, kind="hv" if by_theory else "ellipticity")
     settings = {

@@ -52,7 +52,8 @@ class ReadOptions(SettingsTable):
     mode: int | None = setting(
         None,
         "Mode",
-        "The curve's mode; 0 is the fundamental. In a file of several modes, the one to read.",
+        "Declares the curve's mode; 0 is the fundamental. In a file of several modes, the one to "
+        "read. A mode that neither this nor the file states is left free.",
         ge=0,
         le=99,
     )

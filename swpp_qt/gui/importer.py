@@ -9,15 +9,17 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from swpp_qt.curves.source import Reading, Source
+from swpp_qt.curves.source import FileUse, Reading, Source
+from swpp_qt.engine.new_study import is_folder
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions
 from swpp_qt.gui.document import Document
-from swpp_qt.gui.widgets.file_dialogs import ask_files
+from swpp_qt.gui.widgets.file_dialogs import ask_files, ask_folder
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import offer, show_error
 from swpp_qt.study.examples import Example
+from swpp_qt.study.images import ModeLines
 
 RECORD_METHODS = {
     "hv": "H/V from three-component noise",
@@ -51,6 +53,10 @@ class Importer(QObject):
     def browse(self) -> None:
         self.chosen.emit(self._ask("Open curves, field records or a project"))
 
+    def browse_folder(self) -> None:
+        if folder := ask_folder(self._window, "Open a sounding's folder"):
+            self.chosen.emit([folder])
+
     def browse_records(self, method: str) -> None:
         if paths := self._ask(RECORD_METHODS[method]):
             self.process(method, paths)
@@ -68,8 +74,31 @@ class Importer(QObject):
 
     def add_files(self, paths: Sequence[Path]) -> None:
         options = self._document.settings.read
-        if paths:
-            self._task.start(lambda _progress: _sort(paths, options))
+        files = [path for path in paths if not is_folder(path)]
+        if files:
+            self._task.start(lambda _progress: _sort(files, options))
+        for folder in filter(is_folder, paths):
+            self.add_folder(Path(folder))
+
+    def add_folder(self, folder: Path) -> None:
+        from swpp_qt.gui.dialogs.folder import FolderDialog
+
+        def take() -> None:
+            if (found := dialog.sounding) is not None:
+                self._name_site(dialog.name)
+                self._add(found.readings, files=found.files)
+                self._document.edit(inputs=self._document.study.inputs.with_stations_averaged())
+
+        dialog = FolderDialog(folder, self._document.settings.read, self._window)
+        self._open(dialog, take)
+
+    def pick_again(self, source: Source) -> None:
+        from swpp_qt.gui.dialogs.picking.again import PickAgainDialog
+
+        result, images = self._document.result, source.picking.images if source.picking else ()
+        lines = [ModeLines.over(i, result.posterior.profiles) for i in images] if result else []
+        dialog = PickAgainDialog(source, self._document.study.inputs, lines, self._window)
+        self._open(dialog, lambda: self._add([dialog.reading], instead_of=source))
 
     def add_example(self, example: Example) -> None:
         self._name_site(example.title)
@@ -138,7 +167,12 @@ class Importer(QObject):
     def _refuse(self, message: str) -> None:
         show_error(self._window, "Nothing was loaded", message)
 
-    def _add(self, readings: Sequence[Reading | None], instead_of: Source | None = None) -> None:
+    def _add(
+        self,
+        readings: Sequence[Reading | None],
+        instead_of: Source | None = None,
+        files: Sequence[FileUse] = (),
+    ) -> None:
         inputs = self._document.study.inputs
         added = [reading for reading in readings if reading is not None]
         # The same file twice would count its data twice.
@@ -146,7 +180,8 @@ class Importer(QObject):
         if instead_of in inputs.sources:
             again.add(instead_of.name)
         if added:
-            self._document.edit(inputs=inputs.without(again).with_readings(added))
+            listed = (*inputs.files, *files)
+            self._document.edit(inputs=inputs.without(again).with_readings(added, listed))
             self._name_site(Path(added[0].source.name).stem)
             self.added.emit()
 

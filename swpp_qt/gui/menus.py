@@ -50,6 +50,7 @@ def build_menus(
 
     menu = window.menuBar().addMenu("&Data")
     _add(menu, "&Open files…", importer.browse, _Key.Open)
+    _add(menu, "Open a &folder of records…", importer.browse_folder)
     _add(menu, "&Paste a table", importer.paste, "Ctrl+Shift+V")
     for method, title in RECORD_METHODS.items():
         _add(menu, f"{title}…", partial(importer.browse_records, method))

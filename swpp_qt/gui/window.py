@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QProgressBar, QSizePolicy, QStackedWidget
 
+from swpp_qt.files import SETTINGS_NAME
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.importer import Importer
@@ -75,7 +76,7 @@ class MainWindow(QMainWindow):
         self.pages[self.page].enter()
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        """Projects, settings, curves or records, told apart by their names."""
+        """Projects, settings, curves, records or folders, told apart by their names."""
         data = [path for path in paths if path.suffix.lower() not in (".h5", ".toml")]
         for path in paths:
             if path.suffix.lower() == ".h5":
@@ -83,6 +84,8 @@ class MainWindow(QMainWindow):
                 return
             if path.suffix.lower() == ".toml":
                 self.files.load_settings(path)
+            elif (path / SETTINGS_NAME).is_file():
+                self.files.load_settings(path / SETTINGS_NAME)
         self.importer.add_files(data)
 
     def shut_down(self) -> None:

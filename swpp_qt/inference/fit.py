@@ -11,12 +11,13 @@ from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.residuals import ResidualCheck
-from swpp_qt.numpy_types import Floats, Ints
+from swpp_qt.numpy_types import Bools, Floats, Ints
 
 RIVAL_WITHIN = 6.0
 """A candidate this far behind has 5 % of the winner's weight."""
 MOST_POOLED = 4
 _POOR_DISPERSION, _POOR_RATIO = 0.07, 0.25
+_MOST_STRAYS = 0.1
 _NEAR_PEAK, _LEAST_OF_PEAK = 0.2, 0.6
 
 
@@ -37,6 +38,10 @@ class CurveFit:
     """Of `whitened`, if there are enough to test."""
     modes: Ints | None = None
     """Where the mode is free, each pick's likeliest; -1 for a stray."""
+
+    @property
+    def strays(self) -> Bools:
+        return np.zeros(len(self.predicted), np.bool_) if self.modes is None else self.modes < 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,24 +106,28 @@ def normalised_misfit(observations: Sequence[Observation], predicted: Sequence[F
     return float(np.sqrt(np.mean(errors**2)))
 
 
-def relative_rms(observation: Observation, predicted: Floats) -> float:
-    return float(np.sqrt(np.mean(np.log(observation.curve.value / predicted) ** 2)))
+def relative_rms(observation: Observation, fit: CurveFit) -> float:
+    """Without the strays, while they are few."""
+    miss = np.log(observation.curve.value / fit.predicted)
+    if fit.strays.mean() <= _MOST_STRAYS:
+        miss = miss[~fit.strays]
+    return float(np.sqrt(np.mean(miss**2)))
 
 
-def is_poor_fit(observation: Observation, predicted: Floats) -> bool:
+def is_poor_fit(observation: Observation, fit: CurveFit) -> bool:
     curve = observation.curve
     allowed = _POOR_DISPERSION if curve.is_dispersion else _POOR_RATIO
     if curve.std is not None:
         stated = float(np.sqrt(np.mean((curve.std / curve.value) ** 2)))
         allowed = max(allowed, (1.5 if curve.is_dispersion else 1.0) * stated)
-    return relative_rms(observation, predicted) > allowed or misses_peak(observation, predicted)
+    return relative_rms(observation, fit) > allowed or misses_peak(observation, fit.predicted)
 
 
 def poorly_fitted(
     observations: Sequence[Observation], curves: Sequence[CurveFit]
 ) -> tuple[Observation, ...]:
     pairs = zip(observations, curves, strict=True)
-    return tuple(each for each, fit in pairs if is_poor_fit(each, fit.predicted))
+    return tuple(each for each, fit in pairs if is_poor_fit(each, fit))
 
 
 def misses_peak(observation: Observation, predicted: Floats) -> bool:

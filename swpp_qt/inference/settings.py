@@ -52,6 +52,13 @@ class ErrorSettings(SettingsTable):
         "points",
         ge=0,
     )
+    free_modes: Literal["unstated", "all", "none"] = setting(
+        "unstated",
+        "Leave the mode free for",
+        "Where the mode is free, each model decides which modes the picks lie on. unstated: "
+        "automatic picks, and files that do not state it. all: also curves that are called the "
+        "fundamental. none: a mode that is not stated is the fundamental.",
+    )
 
 
 class HvTargetSettings(SettingsTable):

@@ -13,3 +13,8 @@ _SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 
 def series_colour(index: int) -> str:
     return _SERIES[index % len(_SERIES)]
+
+
+def mode_colour(mode: int) -> str:
+    """A stray has the mode -1."""
+    return GREY if mode < 0 else series_colour(mode)

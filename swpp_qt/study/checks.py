@@ -1,7 +1,6 @@
 """What an engineer must be told before signing, in plain words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,10 @@ from swpp_qt.ground.profiles import VS30_DEPTH
 from swpp_qt.inference.fit import BestDraw, Fit, misses_peak, relative_rms
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.smoothing import steady_wavelength
+from swpp_qt.study.caution import Caution
+from swpp_qt.study.inputs import Inputs
+from swpp_qt.study.mode_checks import mode_cautions
+from swpp_qt.study.modes import PickModes
 from swpp_qt.study.posterior import Posterior
 
 RULE_WAVELENGTH, RULE_FACTOR, RULE_TOLERANCE = 36.0, 1.076, 0.10
@@ -19,12 +22,6 @@ RULE_WAVELENGTH, RULE_FACTOR, RULE_TOLERANCE = 36.0, 1.076, 0.10
 _PHASE_TOLERANCE, _OTHER_TOLERANCE = 0.002, 0.02
 _EDGE, _PILED_UP = 0.05, 0.3
 _UNLIKELY = 0.01
-
-
-@dataclass(frozen=True)
-class Caution:
-    code: str
-    message: str
 
 
 def wavelength_rule(observations: tuple[Observation, ...]) -> float | None:
@@ -43,6 +40,18 @@ def wavelength_rule(observations: tuple[Observation, ...]) -> float | None:
     return float(np.mean(estimates)) if estimates else None
 
 
+def posterior_rule(posterior: Posterior) -> float | None:
+    """The same, without the curves whose picks near 36 m were read as a higher mode."""
+    observations = posterior.inversion.competition.observations
+
+    def is_higher(observation: Observation, found: PickModes | None) -> bool:
+        nearest = np.abs(np.log(observation.curve.wavelength / RULE_WAVELENGTH)).argmin()
+        return found is not None and found.likeliest[nearest] > 0
+
+    pairs = zip(observations, posterior.pick_modes, strict=True)
+    return wavelength_rule(tuple(each for each, found in pairs if not is_higher(each, found)))
+
+
 def reservations(posterior: Posterior, feet: bool = False) -> list[str]:
     """The few words that must stand beside Vs30 or the class, wherever either is a headline."""
     depth, found = posterior.resolved_depth, []
@@ -54,6 +63,8 @@ def reservations(posterior: Posterior, feet: bool = False) -> list[str]:
         found.append("top 30 m not resolved")
     if posterior.poorly_fitted:
         found.append("poor fit")
+    if any(each and each.rivals for each in posterior.pick_modes):
+        found.append("mode uncertain")
     return found
 
 
@@ -61,6 +72,8 @@ def cautions(posterior: Posterior, feet: bool = False) -> Iterator[Caution]:
     yield from _convergence(posterior)
     yield from _resolution(posterior, feet)
     yield from _fit(posterior)
+    yield from mode_cautions(posterior, feet)
+    yield from _left_out(posterior)
     yield from _bounds(posterior)
     yield from _cross_checks(posterior)
 
@@ -117,7 +130,7 @@ def _resolution(posterior: Posterior, feet: bool) -> Iterator[Caution]:
 def _fit(posterior: Posterior) -> Iterator[Caution]:
     competition = posterior.inversion.competition
     for observation, fitted in zip(competition.observations, posterior.best.curves, strict=True):
-        curve, missed = observation.curve, relative_rms(observation, fitted.predicted)
+        curve, missed = observation.curve, relative_rms(observation, fitted)
         if observation in posterior.poorly_fitted:
             advice = "Look for outliers, a wrong mode or wrong units, or try other candidates."
             if curve.kind == "hv":
@@ -145,6 +158,24 @@ def _fit(posterior: Posterior) -> Iterator[Caution]:
                 f"The residuals of {curve.label} are not Gaussian. Look for outliers, or split "
                 "the curve into error subsets.",
             )
+
+
+def _left_out(posterior: Posterior) -> Iterator[Caution]:
+    inputs = posterior.inversion.competition.inputs
+    for use in inputs.files:
+        if use.problem:
+            yield Caution("data-left-out", use.sentence)
+    made = {bool(s.records) for s in inputs.sources if _has_dispersion(inputs, s.name)}
+    if inputs.files and len(made) > 1:
+        yield Caution(
+            "records-and-curves",
+            "Both field records and ready dispersion curves were inverted. A curve that was made "
+            "from the same records counts them twice, and makes the intervals too narrow.",
+        )
+
+
+def _has_dispersion(inputs: Inputs, source: str) -> bool:
+    return any(c.source == source and c.is_dispersion and c.used for c in inputs.curves)
 
 
 def _bounds(posterior: Posterior) -> Iterator[Caution]:
@@ -212,7 +243,7 @@ def _cross_checks(posterior: Posterior) -> Iterator[Caution]:
             )
     for failure in competition.failures:
         yield Caution("candidate-failed", failure)
-    rule = wavelength_rule(competition.observations)
+    rule = posterior_rule(posterior)
     low, high = posterior.vs30.hpd95
     if rule and (rule * (1 + RULE_TOLERANCE) < low or rule * (1 - RULE_TOLERANCE) > high):
         difference = 100 * (rule / posterior.vs30.median - 1)

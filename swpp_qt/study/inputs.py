@@ -8,7 +8,7 @@ import numpy as np
 
 from swpp_qt.curves import hv
 from swpp_qt.curves.curve import Curve
-from swpp_qt.curves.source import Reading, Source
+from swpp_qt.curves.source import FileUse, Reading, Source
 from swpp_qt.errors import InputError
 from swpp_qt.ground.candidates import parameterize
 from swpp_qt.ground.parameterization import Parameterization
@@ -17,7 +17,6 @@ from swpp_qt.ground.settings import CandidateSettings, GroundSettings
 from swpp_qt.inference.defaults import default_candidates, scales_of
 from swpp_qt.inference.observations import Observation, observe, point_count
 from swpp_qt.study.settings import Settings
-from swpp_qt.study.settings_tables import DataSettings
 
 FEWEST_POINTS = 3
 MOST_POINTS = 2000
@@ -28,20 +27,23 @@ class Inputs:
     sources: tuple[Source, ...] = ()
     curves: tuple[Curve, ...] = ()
     settings: Settings = field(default_factory=Settings)
+    files: tuple[FileUse, ...] = ()
+    """How a sounding's folder was sorted."""
 
-    def with_readings(self, readings: Sequence[Reading]) -> "Inputs":
+    def with_readings(self, readings: Sequence[Reading], files: Sequence[FileUse] = ()) -> "Inputs":
         sources, curves = list(self.sources), list(self.curves)
         for reading in readings:
             name = _unused(reading.source.name, [source.name for source in sources])
             sources.append(replace(reading.source, name=name))
             curves += [replace(curve, source=name) for curve in reading.curves]
-        return replace(self, sources=tuple(sources), curves=tuple(curves))
+        listed = tuple(dict.fromkeys((*self.files, *files)))
+        return replace(self, sources=tuple(sources), curves=tuple(curves), files=listed)
 
     def with_curves(self, curves: Sequence[Curve]) -> "Inputs":
         """A source goes with the last of its curves."""
         sources = [s for s in self.sources if any(curve.source == s.name for curve in curves)]
         kept = self.sources if len(sources) == len(self.sources) else tuple(sources)
-        return replace(self, sources=kept, curves=tuple(curves))
+        return replace(self, sources=kept, curves=tuple(curves), files=self.files if curves else ())
 
     def without(self, sources: Collection[str]) -> "Inputs":
         return self.with_curves([curve for curve in self.curves if curve.source not in sources])
@@ -56,8 +58,8 @@ class Inputs:
 
     @cached_property
     def active_curves(self) -> tuple[Curve, ...]:
-        """`curves`, with the bands and subset edges of the settings applied."""
-        return tuple(_within(curve, self.settings.data) for curve in self.curves)
+        """`curves`, with the bands, subset edges and free modes of the settings applied."""
+        return tuple(_within(curve, self.settings) for curve in self.curves)
 
     @cached_property
     def observations(self) -> tuple[Observation, ...]:
@@ -127,7 +129,10 @@ def _unused(name: str, taken: Collection[str]) -> str:
     return next(each for each in (name, *numbered) if each not in taken)
 
 
-def _within(curve: Curve, data: DataSettings) -> Curve:
+def _within(curve: Curve, settings: Settings) -> Curve:
+    data, free_modes = settings.data, settings.errors.free_modes
+    if free_modes != "unstated":
+        curve = replace(curve, any_mode=free_modes == "all")
     band = data.dispersion_band if curve.is_dispersion else data.hv_band
     if band is None and data.automatic_hv_band and curve.kind == "hv" and curve.used:
         band = hv.resonant_band(curve)
@@ -135,7 +140,9 @@ def _within(curve: Curve, data: DataSettings) -> Curve:
         inside = (curve.frequency >= band[0]) & (curve.frequency <= band[1])
         curve = replace(curve, enabled=curve.enabled & inside)
     if data.subset_edges and curve.is_dispersion:
-        curve = replace(curve, subset=np.searchsorted(sorted(data.subset_edges), curve.frequency))
+        subset = np.searchsorted(sorted(data.subset_edges), curve.frequency)
+        # Several spreads go by the subsets that they measured.
+        curve = replace(curve, subset=subset, spreads=curve.spreads * (len(curve.spreads) == 1))
     return curve
 
 

@@ -21,12 +21,13 @@ from swpp_qt.study.bands import Bands, round_up
 from swpp_qt.study.extras import correlation_of
 from swpp_qt.study.interfaces import Interfaces
 from swpp_qt.study.inversion import Inversion, Run
+from swpp_qt.study.modes import PickModes
 
 RESOLVED_SPREAD = 0.6
 """A depth is resolved if the data leave less than this share of the prior's spread of ln Vs."""
 _MOST_AVERAGE_SPREAD = 0.2
 """Nor may ln VsZ down to it have a larger deviation: a very wide prior is easily narrowed."""
-_PREDICTED_MODELS = 200
+_PREDICTED_MODELS, _LABELLING_MODELS = 200, 400
 _STRAY_MISS = 0.25
 _LEAST_RESONANT_TIME = 0.125
 """In periods. A layer resonates where the time down through it is a quarter or more."""
@@ -243,7 +244,22 @@ class Posterior:
 
         models = self.profiles.thinned(_PREDICTED_MODELS).models()
         return tuple(
-            np.nanpercentile([predict(each, model) for model in models], [2.5, 50, 97.5], axis=0)
+            np.nanpercentile(
+                found.ridges if found else [predict(each, model) for model in models],
+                [2.5, 50, 97.5],
+                axis=0,
+            )
+            for each, found in zip(
+                self.inversion.competition.observations, self.pick_modes, strict=True
+            )
+        )
+
+    @cached_property
+    def pick_modes(self) -> tuple[PickModes | None, ...]:
+        """For each observation whose mode is free, the modes of its picks."""
+        profiles = self.profiles.thinned(_LABELLING_MODELS)
+        return tuple(
+            PickModes.of(each, profiles) if each.curve.any_mode else None
             for each in self.inversion.competition.observations
         )
 
@@ -277,6 +293,7 @@ def _fitted_reach(observation: Observation, fit: CurveFit) -> float:
         return 0.0
     longest = longest_supported([observation.measured])
     is_near = np.abs(np.log(curve.value / fit.predicted)) < _STRAY_MISS
+    is_near &= ~fit.strays
     if is_near.any() and not is_near[curve.wavelength.argmax()]:
         longest = min(longest, float(curve.wavelength[is_near].max()))
     return longest / 2

@@ -7,10 +7,12 @@ from typing import Any
 from swpp_qt import __version__
 from swpp_qt.assessment.assess import Assessment, assess
 from swpp_qt.curves.hv import distinct_f0
+from swpp_qt.curves.source import FileUse
 from swpp_qt.errors import InputError
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.ground.model import LayeredModel
-from swpp_qt.study.checks import Caution, cautions, reservations, wavelength_rule
+from swpp_qt.study.caution import Caution
+from swpp_qt.study.checks import cautions, posterior_rule, reservations
 from swpp_qt.study.competition import DEPENDS_ON, Competition
 from swpp_qt.study.hand_fit import HandFit
 from swpp_qt.study.posterior import Posterior
@@ -84,7 +86,7 @@ class Result:
 
     @cached_property
     def vs30_by_rule(self) -> float | None:
-        return wavelength_rule(self.competition.observations)
+        return posterior_rule(self.posterior)
 
     @cached_property
     def hand_fit(self) -> HandFit | None:
@@ -132,6 +134,16 @@ class Result:
                 "measured": period.measured,
             },
             "vs30_by_36m_rule": self.vs30_by_rule,
+            "modes": [
+                {
+                    "curve": each.observation.curve.name,
+                    "frequency_hz": each.observation.curve.frequency.tolist(),
+                    "mode": each.likeliest.tolist(),
+                    "probability": each.certainty.tolist(),
+                }
+                for each in filter(None, posterior.pick_modes)
+            ],
+            "files": [asdict(use) | _lists(use) for use in competition.inputs.files],
             "candidates": [
                 {
                     "name": fit.name,
@@ -169,3 +181,7 @@ def _plain(distribution: Distribution) -> dict[str, Any]:
         "hpd66": list(distribution.hpd66),
         "hpd95": list(distribution.hpd95),
     }
+
+
+def _lists(use: FileUse) -> dict[str, list[str]]:
+    return {"names": list(use.names), "doubts": list(use.doubts)}

@@ -44,6 +44,7 @@ PRESETS: dict[str, dict[str, Any]] = {
             "correlated": False,
             "floor": 0,
             "resample": 0,
+            "free_modes": "none",
         },
         "sampler": {
             "pool": False,

@@ -11,8 +11,8 @@ from swpp_qt.ground.free.direct import prior_draws
 from swpp_qt.ground.free.prior import LAYERS, FreeLayering, Style
 from swpp_qt.ground.realise import profiles_of
 from swpp_qt.ground.settings import GroundSettings
-from swpp_qt.inference.predictions import predict
 from swpp_qt.inference.free.sampler import FreeSampler
+from swpp_qt.inference.predictions import predict
 from swpp_qt.inference.visibility import log_visibility
 from tests.synthetic import SCALES, TRUTH, rayleigh, study_of
 

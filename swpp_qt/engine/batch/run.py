@@ -10,7 +10,7 @@ from swpp_qt.engine.batch.local import run_locally
 from swpp_qt.engine.batch.sites import TABLE_NAME, find_sites
 from swpp_qt.engine.batch.table import WAITING, Row, failure_of, write_table
 from swpp_qt.engine.folder_run import claimed
-from swpp_qt.errors import InputError
+from swpp_qt.errors import InputError, StoppedError
 from swpp_qt.progress import Progress
 from swpp_qt.study.settings import Settings
 
@@ -32,7 +32,9 @@ def run_batch(
         for site in sites:
             progress.step(0, f"Reading {site.name}")
             try:
-                job = Job(site.study(settings), out / site.name)
+                job = Job(site.study(settings, Progress(None, progress.stop)), out / site.name)
+            except StoppedError:
+                raise
             except Exception as error:
                 rows[site.name] |= failure_of(error)
                 on_site(rows[site.name])

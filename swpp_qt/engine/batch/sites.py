@@ -1,25 +1,19 @@
 """The sites in a folder, and the study that each asks for."""
 
 import os
-import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 from swpp_qt.engine.new_study import as_text, check_ready, new_study, settings_over
 from swpp_qt.errors import InputError
-from swpp_qt.formats.reader import read_curves
+from swpp_qt.formats.folder import entries, holds_ratio, may_be_data, settings_in
+from swpp_qt.formats.records.three_component import is_record
+from swpp_qt.progress import Progress
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study
 
-SETTINGS_NAME, TABLE_NAME = "settings.toml", "summary.csv"
-
-_HV_WORD = re.compile(r"(?<![a-z])hv(?:sr)?(?![a-z])")
-# Anything else that cannot be read fails its site: it may be a curve that was meant to count.
-_NOT_DATA = re.compile(
-    r"[.~].*|__macosx|(?:readme|licen[cs]e|notes?)(?:\.txt)?"
-    r"|.*\.(?:toml|md|pdf|docx?|odt|rtf|png|jpe?g|gif|tiff?|heic|svg|km[lz]|h5|log|ini|db|bak)"
-)
+TABLE_NAME = "summary.csv"
 
 
 @dataclass(frozen=True)
@@ -27,20 +21,24 @@ class Site:
     name: str
     """Also that of its folder of results."""
     path: Path
-    """A curve file, or a folder of them."""
+    """A curve file, a folder of them, or a sounding's folder of field records."""
 
-    def study(self, common: Settings) -> Study:
+    def study(self, common: Settings, progress: Progress | None = None) -> Study:
         settings = common.changed(site=common.site.changed(name=as_text(self.name)))
         files = [self.path]
         if self.path.is_dir():
-            entries = _entries(self.path)
-            files = [each for each in entries if _may_be_data(each) and not each.is_dir()]
-            for own in (each for each in entries if each.name.lower() == SETTINGS_NAME):
+            inside = [each for each in entries(self.path) if may_be_data(each)]
+            files = [each for each in inside if not each.is_dir()]
+            if own := settings_in(self.path):
                 settings = settings_over(settings, Settings.load(own))
-        if not files:
-            raise InputError("Its folder holds no curve file.")
-        ratios = [file for file in files if _holds_ratio(file)]
-        study = new_study([file for file in files if file not in ratios], ratios, settings)
+            if not inside:
+                raise InputError("Its folder holds no curve file.")
+            # Beside ready curves, a subfolder is not looked into: it may hold their records.
+            if not files or any(map(is_record, files)):
+                files = [self.path]
+        ratios = [file for file in files if not file.is_dir() and holds_ratio(file)]
+        others = [file for file in files if file not in ratios]
+        study = new_study(others, ratios, settings, progress)
         check_ready(study)
         return study
 
@@ -53,8 +51,8 @@ def find_sites(folder: Path, out: Path) -> list[Site]:
         raise InputError("--out must not be the folder of sites itself. A folder in it will do.")
     paths = [
         path
-        for path in _entries(folder)
-        if _may_be_data(path) and not target.is_relative_to(os.path.realpath(path))
+        for path in entries(folder)
+        if may_be_data(path) and not target.is_relative_to(os.path.realpath(path))
     ]
     if not paths:
         raise InputError(f"{folder} holds no curve file and no subfolder.")
@@ -74,23 +72,3 @@ def find_sites(folder: Path, out: Path) -> list[Site]:
         taken.add(name.casefold())
         sites.append(Site(name, path))
     return sites
-
-
-def _entries(folder: Path) -> list[Path]:
-    try:
-        return sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name))
-    except OSError as error:
-        raise InputError(f"{folder} cannot be read: {error.strerror}.") from error
-
-
-def _may_be_data(path: Path) -> bool:
-    return not _NOT_DATA.fullmatch(path.name.lower())
-
-
-def _holds_ratio(file: Path) -> bool:
-    try:
-        if not any(curve.is_dispersion for curve in read_curves(file).curves):
-            return True
-    except InputError:
-        pass
-    return bool(_HV_WORD.search(file.name.lower()))

@@ -5,28 +5,42 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import astuple
 from itertools import zip_longest
 from typing import Any, get_args
 
 import numpy as np
 
-from swpp_qt.curves.curve import MOST_SUBSETS, Curve, Horizontal, Kind, Smoothing, VelocityType
+from swpp_qt.curves.curve import (
+    MOST_SUBSETS,
+    Curve,
+    Horizontal,
+    Kind,
+    Smoothing,
+    Spread,
+    VelocityType,
+)
+from swpp_qt.errors import InputError
 from swpp_qt.formats.tables.cells.table import Row, Table, excerpt, fault, find_table
 from swpp_qt.formats.tables.cells.text import from_spreadsheet_text, split_rows, spreadsheet_text
 from swpp_qt.formats.tables.document import Block, Column, Document
 
 HEADER = (
     "frequency_hz", "value", "std", "unit", "enabled", "subset", "curve", "name", "kind", "mode",
-    "velocity_type", "horizontal", "f0_hz", "f0_std_hz", "used", "weight", "smoothing", "notes",
+    "velocity_type", "horizontal", "f0_hz", "f0_std_hz", "used", "weight", "smoothing", "any_mode",
+    "aperture_m", "shortest_m", "offset_m", "notes",
 )  # fmt: skip
-_REQUIRED = tuple(title for title in HEADER if title != "smoothing")
+_SPREAD = ("aperture_m", "shortest_m", "offset_m")
+_REQUIRED = tuple(title for title in HEADER if title not in ("smoothing", "any_mode", *_SPREAD))
+_ASSUMED_MODE = "The automatic picks are assumed to be the fundamental"
+"""What the notes say in a table of picks that has no column for `any_mode`."""
 _WORDS = {
     "kind": Kind,
     "velocity_type": VelocityType,
     "horizontal": Horizontal,
     "smoothing": Smoothing,
 }
-_IDENTITY = ("unit", "curve", *HEADER[HEADER.index("kind") : -1])
+_IDENTITY = ("unit", "curve", *HEADER[HEADER.index("kind") : HEADER.index(_SPREAD[0])])
 _TEXT = {*_WORDS, "unit", "name", "notes"}
 
 
@@ -56,7 +70,9 @@ def _rows(number: int, curve: Curve) -> list[dict[str, Any]]:
         "used": int(curve.used),
         "weight": float(curve.weight),
         "smoothing": "" if curve.smoothing == "unknown" else curve.smoothing,
+        "any_mode": int(curve.any_mode),
     }
+    spreads = [dict(zip(_SPREAD, astuple(each), strict=True)) for each in curve.spreads] or [{}]
     return [
         {
             "frequency_hz": float(curve.frequency[index]),
@@ -65,6 +81,7 @@ def _rows(number: int, curve: Curve) -> list[dict[str, Any]]:
             "enabled": int(curve.enabled[index]),
             "subset": int(curve.subset[index]) + 1,
             **shared,
+            **spreads[min(curve.subset[index], len(spreads) - 1)],
         }
         for index in range(len(curve.frequency))
     ]
@@ -100,7 +117,14 @@ def blocks_of(document: Document, rows: list[Row]) -> list[Block] | None:
     words = {row.line: defaultdict(str, zip(titles, row.cells, strict=False)) for row in body}
     document.note(*filter(None, (from_spreadsheet_text(row["notes"]) for row in words.values())))
 
-    numeric = [title for title in HEADER if title not in _TEXT]
+    was_assumed = any(_ASSUMED_MODE in row["notes"] for row in words.values())
+    is_free = was_assumed and {row["mode"] for row in words.values()} <= {"0", ""}
+    for row in words.values():
+        if row["mode"] and not row["any_mode"]:
+            row["any_mode"] = str(int(is_free and "any_mode" not in titles))
+
+    # Columns that may be empty throughout stand before one that never is.
+    numeric = [title for title in HEADER if title not in {*_TEXT, "any_mode"}] + ["any_mode"]
     numbers = [row._replace(cells=[words[row.line][title] for title in numeric]) for row in body]
     table = find_table(name, numbers, document.options.decimal)
     if len(table.lines) < sum(any(row.cells) for row in numbers) or table.width < len(numeric):
@@ -128,12 +152,18 @@ def _block(name: str, table: Table, numeric: list[str], words: dict[str, str]) -
         elif word or title == "kind":
             known = ", ".join(get_args(choices))
             raise fault(name, line, f"the {title} {excerpt(word)} is not one of {known}.")
-    ranges = {"mode": range(100), "used": range(2), "subset": range(1, MOST_SUBSETS + 1)}
+    ranges = {
+        "mode": range(100),
+        "used": range(2),
+        "any_mode": range(2),
+        "subset": range(1, MOST_SUBSETS + 1),
+    }
     for title, allowed in ranges.items():
         for row in np.flatnonzero(~np.isin(column[title], allowed)):
             cause = f"{title} must be a whole number from {allowed[0]} to {allowed[-1]}."
             raise fault(name, table.lines[row], cause)
     stated |= {"mode": int(first["mode"]), "used": bool(first["used"]), "weight": first["weight"]}
+    stated |= {"any_mode": bool(first["any_mode"]), "spreads": _spreads(name, table, column)}
     if first["f0_hz"] > 0 and first["f0_std_hz"] >= 0:
         stated["peak"] = (first["f0_hz"], first["f0_std_hz"])
     dispersion = stated["kind"] in ("rayleigh", "love")
@@ -148,3 +178,18 @@ def _block(name: str, table: Table, numeric: list[str], words: dict[str, str]) -
     )
     points = Table(table.values[:, :4], [row[:4] for row in table.cells], table.lines)
     return Block(points, columns, stated, column["subset"].astype(np.int64) - 1)
+
+
+def _spreads(name: str, table: Table, column: dict[str, np.ndarray]) -> tuple[Spread, ...]:
+    """A subset with no point takes the spread of the first point."""
+    sizes = np.column_stack([column[title] for title in _SPREAD])
+    if np.isnan(sizes).all():
+        return ()
+    spreads = []
+    for subset in range(1, int(column["subset"].max()) + 1):
+        row = int(np.argmax(column["subset"] == subset))
+        try:
+            spreads.append(Spread(*sizes[row].tolist()))
+        except InputError as error:
+            raise fault(name, table.lines[row], str(error)) from error
+    return tuple(spreads)

@@ -9,7 +9,7 @@ import numpy as np
 
 from swpp_qt.curves.array_records import LEAST_CHANNELS, Gather, LineSurvey
 from swpp_qt.errors import InputError
-from swpp_qt.formats.records.traces import Trace, read_traces
+from swpp_qt.formats.records.traces import Trace, fingerprints, read_traces
 from swpp_qt.formats.tables.columns.units import FOOT
 from swpp_qt.numpy_types import Bools, Floats
 from swpp_qt.progress import Progress
@@ -47,7 +47,7 @@ def read_line(paths: Sequence[str | Path], progress: Progress | None = None) -> 
                 notes.setdefault(note, []).append(name)
             for warning in _faults(gather):
                 warnings.setdefault(warning, []).append(name)
-    return LineSurvey(tuple(gathers), _by_record(notes), _by_record(warnings))
+    return LineSurvey(tuple(gathers), _by_record(notes), _by_record(warnings), fingerprints(files))
 
 
 def _by_record(remarks: dict[str, list[str]]) -> tuple[str, ...]:

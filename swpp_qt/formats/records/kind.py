@@ -6,7 +6,7 @@ from typing import Literal
 
 from swpp_qt.curves.array_records import LEAST_CHANNELS
 from swpp_qt.errors import InputError
-from swpp_qt.formats.records.traces import read_traces, record_format
+from swpp_qt.formats.records.traces import Trace, read_traces, record_format
 
 RecordKind = Literal["line", "stations"]
 
@@ -34,5 +34,9 @@ def _kind(path: Path) -> RecordKind | None:
     name = record_format(path)
     if name is None:
         return None
-    is_line = name in _GATHER_FORMATS and len(read_traces(path)) >= LEAST_CHANNELS
-    return "line" if is_line else "stations"
+    return "line" if name in _GATHER_FORMATS and is_gather(read_traces(path)) else "stations"
+
+
+def is_gather(traces: Sequence[Trace]) -> bool:
+    """Whether one file's traces are the channels of a seismograph's cable."""
+    return traces[0].format in _GATHER_FORMATS and len(traces) >= LEAST_CHANNELS

@@ -14,7 +14,7 @@ from swpp_qt.curves.array_records import LEAST_STATIONS, Aperture, ArraySurvey, 
 from swpp_qt.errors import InputError
 from swpp_qt.formats.records.alignment import true_runs
 from swpp_qt.formats.records.coordinates import Coordinates, read_coordinates
-from swpp_qt.formats.records.traces import Trace, read_traces
+from swpp_qt.formats.records.traces import Trace, fingerprints, read_traces
 from swpp_qt.progress import Progress
 
 _SAME_PLACE = 0.01
@@ -68,9 +68,8 @@ def read_array(
         Aperture(f"Aperture {number}" if len(layouts) > 1 else "The array", tuple(stations))
         for number, stations in enumerate(layouts, 1)
     )
-    return ArraySurvey(
-        tuple(apertures), tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings))
-    )
+    remarks = tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings))
+    return ArraySurvey(tuple(apertures), *remarks, fingerprints([*files, *coordinates]))
 
 
 def _key(name: str) -> str:

@@ -48,6 +48,11 @@ def is_record(path: str | Path) -> bool:
         return False
 
 
+def is_text_record(path: Path) -> bool:
+    """Whether it is in one of the `TEXT_FORMATS`, which all hold three components."""
+    return _text_format(_head(path)) is not None
+
+
 def read_survey(paths: Sequence[str | Path], progress: Progress | None = None) -> Survey:
     """The stations in these files. One that cannot be used is named in the notes if others can."""
     files = list({Path(path).resolve(): Path(path) for path in paths}.values())

@@ -1,7 +1,8 @@
 """Any waveform file that ObsPy reads, as plain traces."""
 
+import hashlib
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
@@ -9,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from swpp_qt.curves.array_records import RecordFile
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
 
@@ -99,6 +101,16 @@ def record_format(path: str | Path) -> str | None:
     with _ONE_READER, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return _detect(path)
+
+
+def fingerprints(paths: Iterable[str | Path]) -> tuple[RecordFile, ...]:
+    found = []
+    for path in dict.fromkeys(map(Path, paths)):
+        _check_file(path)
+        with path.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+        found.append(RecordFile(path.name.encode(errors="replace").decode(), digest))
+    return tuple(found)
 
 
 def _check_file(path: Path) -> None:

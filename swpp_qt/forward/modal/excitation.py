@@ -17,10 +17,12 @@ from swpp_qt.ground.model import DENSITY
 from swpp_qt.numpy_types import Floats
 
 MOST_MODES = 8
-LOVE, ALWAYS, PATH, PATH_RADIANS, PICKS = range(5)
-"""Places in the options. The first ALWAYS modes are solved whatever their strength. A wave has
-come PATH metres and PATH_RADIANS of the fundamental's phase. From PICKS on stands, for each
-frequency, a slowness that the `ALWAYS_POSSIBLE` modes are followed down to."""
+LOVE, ALWAYS, PATH_RADIANS, BY_FREQUENCY = range(4)
+"""Places in the options. The first ALWAYS modes are solved whatever their strength."""
+PATH, ALIASED, WANTED, SURVEY_FACTS = range(4)
+"""Each frequency's. A wave has come PATH metres and PATH_RADIANS of the fundamental's phase. The
+survey is blind beyond the ALIASED slowness. The `ALWAYS_POSSIBLE` modes are followed down to the
+WANTED slowness."""
 ALWAYS_POSSIBLE = 3
 
 DAMPING = 0.015
@@ -46,8 +48,8 @@ def predict_modes(
 ) -> None:
     """Fill `found` with a slowness and an amplitude for each (frequency, mode).
 
-    A frequency's list ends at the first slowness of 0. The amplitude is A / √k, less damping, and
-    fades to 0 for a mode that is only just needed. `memory` holds (mode, frequency) slownesses.
+    A frequency's list ends at the first slowness of 0. The amplitude is A / √k, less damping. It
+    fades for a mode that is aliased or only just needed. `memory` holds (mode, frequency) roots.
     """
     points, start = len(frequency), ROW * len(layers)
     room, medium = points + WIDTH, scratch[:start]
@@ -81,9 +83,11 @@ def predict_modes(
                 continue
             k, unit = omega[place] * p, omega[place] * p * p * p / density
             excitation = omega[place] * residue[place] * (1.0 if is_love else 1 / density)
-            phase = k * options[PATH] + options[PATH_RADIANS] * p / found[at - 2 * mode]
+            facts = options[BY_FREQUENCY + SURVEY_FACTS * point :]
+            phase = k * facts[PATH] + options[PATH_RADIANS] * p / found[at - 2 * mode]
             kept = math.exp(-DAMPING * phase)
             amplitude = min(excitation, _MOST * unit) * kept if excitation > 0 else 0.0
+            amplitude /= 1 + (p / facts[ALIASED]) ** 12
             found[at + 1] = fade[point] * amplitude / math.sqrt(k)
             if mode == MOST_MODES - 1:
                 continue
@@ -93,7 +97,7 @@ def predict_modes(
             enough = _ENOUGH * unit * math.sqrt(kept) / (1 + mode / 2)
             if mode + 1 >= options[ALWAYS]:
                 fade[point] = min(max(2 - 2 * strength[point] / enough, 0.0), fade[point])
-            if fade[point] > 0 or (mode + 1 < ALWAYS_POSSIBLE and p > options[PICKS + point]):
+            if fade[point] > 0 or (mode + 1 < ALWAYS_POSSIBLE and p > facts[WANTED]):
                 waiting[count] = point
                 count += 1
 

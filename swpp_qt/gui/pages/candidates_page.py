@@ -17,7 +17,7 @@ from swpp_qt.gui.pages.bounds_table import BoundsTable
 from swpp_qt.gui.pages.ensemble_tabs import EnsembleTab, RepeatsTab
 from swpp_qt.gui.pages.ground_tab import GroundTab
 from swpp_qt.gui.pages.page import Page
-from swpp_qt.gui.views.fit_view import FitView
+from swpp_qt.gui.views.fit_view import FitView, Modes
 from swpp_qt.gui.views.history_plot import HistoryPlot
 from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.banner import Banner
@@ -180,7 +180,9 @@ class CandidatesPage(Page):
         self._bounds_title.say(f"Bounds of {prior.name}")
         self.bounds.show_prior(prior, set(inputs.candidates[index].bounds), fit)
         curves = fit.curves if fit else ()
-        self.fit.draw(source.observations, [c.predicted for c in curves], [c.std for c in curves])
+        modes = Modes([curve.modes for curve in curves], fit.model) if fit else None
+        predicted, errors = [c.predicted for c in curves], [c.std for c in curves]
+        self.fit.draw(source.observations, predicted, errors, modes=modes)
         self._tried.say(f"{prior.name}: {fit.tried:,} models tried." if fit else "")
         self.drawing.start(self._draw(prior, fit))
 

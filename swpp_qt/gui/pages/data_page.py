@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from swpp_qt.curves.curve import Curve
 from swpp_qt.curves.hv_stations import STATION_HEADINGS, station_table, uniformity
+from swpp_qt.curves.source import Source
 from swpp_qt.errors import InputError
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.importer import RECORD_METHODS, Importer
@@ -32,9 +33,12 @@ from swpp_qt.gui.widgets.layouts import button, column, folded, heading, panel, 
 from swpp_qt.gui.widgets.table import Table, tidy
 from swpp_qt.gui.widgets.text import Label, show_error, tooltip
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.study.modes import mode_name
 from swpp_qt.study.outlook import outlook
 
 _WHOLE_BAND = "all, or two numbers"
+_CHECK_TIP = "See and correct how this curve was read, or picked."
+_LISTED_MODES = 5
 
 
 class DataPage(Page):
@@ -63,9 +67,10 @@ class DataPage(Page):
         self._stack.setCurrentIndex(int(bool(inputs.curves)))
         by_wavelength = self.abscissa.currentIndex() == 1
         moved = self.is_new("zoom", inputs.sources, by_wavelength)
-        if self.is_new("curves", inputs.curves, inputs.settings.data, by_wavelength):
+        settings = inputs.settings
+        if self.is_new("curves", inputs.curves, settings.data, settings.errors, by_wavelength):
             self.plots.draw(inputs.active_curves, by_wavelength=by_wavelength, keep_zoom=not moved)
-            self._list_curves(inputs.curves)
+            self._list_curves(inputs.active_curves)
             self._list_stations(inputs.active_curves)
         text, is_fine = outlook(inputs)
         self.outlook.say(text, "ink" if is_fine else "warning")
@@ -82,10 +87,12 @@ class DataPage(Page):
         self.curves.itemChanged.connect(self._toggle_curve)
         records = button("Records", "Make a curve from field records.")
         menu = QMenu(records)
+        menu.addAction("Everything in a folder…", self._importer.browse_folder)
         for method, title in RECORD_METHODS.items():
             menu.addAction(f"{title}…", partial(self._importer.browse_records, method))
         records.setMenu(menu)
         self.notes = Label(tone="faint")
+        self.check = button("Check reading…", _CHECK_TIP, self._check)
         return panel(
             column(
                 row(
@@ -94,9 +101,7 @@ class DataPage(Page):
                 ),
                 (self.curves, 2),
                 row(
-                    button(
-                        "Check reading…", "See and correct how this file was read.", self._check
-                    ),
+                    self.check,
                     button("Remove", "Take this curve out of the project.", self._remove),
                 ),
                 heading("How the file was read"),
@@ -119,17 +124,27 @@ class DataPage(Page):
             tooltip("Multiplies this curve's log-likelihood. 1 lets its errors decide.")
         )
         self.weight.valueChanged.connect(self._reweigh)
+        self.mode = QComboBox()
+        self.mode.setAccessibleName("Mode of this curve")
+        self.mode.setToolTip(
+            tooltip(
+                "With any mode, each model decides which modes the points lie on. Declare a mode "
+                "only if you know it: a higher mode taken for the fundamental makes Vs30 too high."
+            )
+        )
+        self.mode.activated.connect(self._declare)
         self.stations = Table("H/V stations", dict.fromkeys(STATION_HEADINGS, ""))
         self.uniformity = Label()
         self.average = button(
             "Invert their average", "Replace the ticked stations by their mean.", self._average
         )
         expert = self.form(
-            "errors", ["space", "deviations", "subset_deviations", "correlated", "resample"]
+            "errors",
+            ["space", "deviations", "subset_deviations", "correlated", "resample", "free_modes"],
         )
         self.tabs = QTabWidget()
         self.tabs.setFixedWidth(370)
-        weighing = row(Label("Weight of this curve", wrap=False), self.weight, None)
+        weighing = row((self.mode, 1), Label("Weight", wrap=False), self.weight)
         self.tabs.addTab(panel(column((self.table, 1), weighing), 6), "Points")
         self.tabs.addTab(scrolling(self.form("site")), "Site")
         self.tabs.addTab(
@@ -182,10 +197,31 @@ class DataPage(Page):
         self.points.show(curve, inputs.active_curves[at])
         with QSignalBlocker(self.weight):
             self.weight.setValue(curve.weight)
-        notes = [
-            note for each in inputs.sources if each.name == curve.source for note in each.notes
-        ]
+        self._show_mode(inputs.active_curves[at], inputs.settings.errors.free_modes == "unstated")
+        source = self._source()
+        self.check.setText("Edit picks…" if source and source.picking else "Check reading…")
+        notes = [*(source.notes if source else ()), *(use.sentence for use in inputs.files)]
         self.notes.say("\n\n".join(notes) or "Nothing had to be assumed.")
+
+    def _show_mode(self, curve: Curve, is_open: bool) -> None:
+        self.mode.clear()
+        if curve.is_phase_velocity:
+            self.mode.addItem("Any mode", None)
+        for mode in sorted({*range(_LISTED_MODES), curve.mode}):
+            self.mode.addItem(mode_name(mode), mode)
+        self.mode.setCurrentIndex(0 if curve.any_mode else self.mode.findData(curve.mode))
+        self.mode.setVisible(curve.kind != "hv")
+        self.mode.setEnabled(is_open)
+
+    def _declare(self) -> None:
+        at, mode = self.curves.currentRow(), self.mode.currentData()
+        curve = self.document.study.inputs.curves[at]
+        self._put(at, replace(curve, mode=mode or 0, any_mode=mode is None))
+
+    def _source(self) -> Source | None:
+        inputs = self.document.study.inputs
+        name = inputs.curves[self.curves.currentRow()].source
+        return next((source for source in inputs.sources if source.name == name), None)
 
     def _put(self, at: int, *instead: Curve) -> None:
         inputs = self.document.study.inputs
@@ -208,10 +244,8 @@ class DataPage(Page):
         self._put(self.curves.currentRow())
 
     def _check(self) -> None:
-        inputs = self.document.study.inputs
-        for source in inputs.sources:
-            if source.name == inputs.curves[self.curves.currentRow()].source:
-                self._importer.preview(source)
+        if source := self._source():
+            (self._importer.pick_again if source.picking else self._importer.preview)(source)
 
     def _average(self) -> None:
         try:

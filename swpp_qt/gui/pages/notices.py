@@ -47,8 +47,8 @@ def show_standing(banner: Banner, document: Document, jobs: Jobs) -> None:
 
 def _poor_fit(observations: Sequence[Observation], best: Fit | BestDraw, who: str) -> str:
     misses = [
-        f"{each.curve.label} by {100 * relative_rms(each, fit.predicted):.0f} %"
+        f"{each.curve.label} by {100 * relative_rms(each, fit):.0f} %"
         for each, fit in zip(observations, best.curves, strict=True)
-        if is_poor_fit(each, fit.predicted)
+        if is_poor_fit(each, fit)
     ]
     return f"Poor fit. {who} misses {listed(misses)}. Check the data." if misses else ""

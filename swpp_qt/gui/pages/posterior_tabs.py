@@ -8,7 +8,7 @@ from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.pages.ensemble_tabs import OUTDATED
 from swpp_qt.gui.pages.page import Pane
 from swpp_qt.gui.views.correlation_plot import LEGEND, CorrelationPlot
-from swpp_qt.gui.views.fit_view import FitView
+from swpp_qt.gui.views.fit_view import FitView, Modes
 from swpp_qt.gui.views.histograms import Marginals
 from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.instalments import Steps
@@ -19,6 +19,7 @@ from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.inference.fit import relative_rms
 from swpp_qt.study.bands import Bands, round_up
+from swpp_qt.study.modes import agreeing_model
 from swpp_qt.study.posterior import RESOLVED_SPREAD
 from swpp_qt.study.study import Study
 
@@ -50,13 +51,18 @@ class DataFitTab(Pane):
         else:
             observations, bands = result.competition.observations, result.posterior.predicted
             curves = result.posterior.best.curves
-            self.fit.draw(observations, [band[1] for band in bands], [c.std for c in curves], bands)
+            found, modes = result.posterior.pick_modes, None
+            if free := [each for each in found if each]:
+                labels = [each.likeliest if each else None for each in found]
+                modes = Modes(labels, agreeing_model(free))
+            medians, errors = [band[1] for band in bands], [curve.std for curve in curves]
+            self.fit.draw(observations, medians, errors, bands, modes)
             for observation, curve in zip(observations, curves, strict=True):
                 check = curve.check
                 rows.append(
                     (
                         observation.curve.label,
-                        f"{100 * relative_rms(observation, curve.predicted):.1f} %",
+                        f"{100 * relative_rms(observation, curve):.1f} %",
                         f"{100 * np.mean(curve.std / observation.curve.value):.1f} %",
                         ", ".join(f"{lag:.2f}" for lag in curve.lags),
                         *(

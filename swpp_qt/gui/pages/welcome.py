@@ -17,7 +17,7 @@ class Welcome(QWidget):
     def __init__(self, importer: Importer) -> None:
         super().__init__()
         labels = (
-            Label("Drop a dispersion curve here", bold=True, scale=1.9),
+            Label("Drop a curve or a folder of records here", bold=True, scale=1.9),
             Label(
                 "Text tables, Excel, Dinver, Geopsy and most other curve files are "
                 "read, and so are "
@@ -32,6 +32,7 @@ class Welcome(QWidget):
         ways = row(
             None,
             button("&Open files…", "Curves, field records or a saved project.", importer.browse),
+            button("Open a folder…", "One sounding's field records.", importer.browse_folder),
             button("Paste a table", "Columns copied from a spreadsheet.", importer.paste),
             None,
         )

@@ -1,18 +1,29 @@
 """Data with a model's curves through them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from swpp_qt.ground.model import LayeredModel
 from swpp_qt.gui.widgets.instalments import Instalments, Steps
 from swpp_qt.gui.widgets.layouts import column
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme, translucent
 from swpp_qt.inference.observations import Observation
-from swpp_qt.numpy_types import Floats
+from swpp_qt.numpy_types import Floats, Ints
+from swpp_qt.study.modes import STRAY, modal_lines, mode_name
 
 FREQUENCY = "Frequency (Hz)"
+_SYMBOLS = ("o", "s", "t", "d", "star")
+
+
+class Modes(NamedTuple):
+    of_picks: Sequence[Ints | None]
+    """For each observation whose mode is free."""
+    model: LayeredModel
+    """Its modes are drawn behind them."""
 
 
 class FitView(QWidget):
@@ -37,9 +48,10 @@ class FitView(QWidget):
         predicted: Sequence[Floats] = (),
         errors: Sequence[Floats] = (),
         bands: Sequence[Floats] = (),
+        modes: Modes | None = None,
     ) -> None:
         """Each sequence has one entry an observation, or none. A band is (low, high)."""
-        self._drawing.start(self._steps(observations, predicted, errors, bands))
+        self._drawing.start(self._steps(observations, predicted, errors, bands, modes))
 
     def _steps(
         self,
@@ -47,9 +59,11 @@ class FitView(QWidget):
         predicted: Sequence[Floats],
         errors: Sequence[Floats],
         bands: Sequence[Floats],
+        modes: Modes | None,
     ) -> Steps:
         colours = theme()
         shown = np.concatenate([[], *(each.measured.frequency for each in observations)])
+        labels = modes.of_picks if modes else [None] * len(observations)
         kinds = [each.curve.description for each in observations]
         span = (shown.min() / 1.1, shown.max() * 1.1) if len(shown) else None
         for plot, is_dispersion in ((self.dispersion, True), (self.ratios, False)):
@@ -58,6 +72,8 @@ class FitView(QWidget):
             ]
             plot.setVisible(bool(own) or (is_dispersion and not observations))
             plot.reset()
+            if modes and is_dispersion:
+                self._modal_lines(observations, modes)
             for at in own:
                 curve, colour = observations[at].curve, colours.series(at)
                 model, last = predicted[at] if predicted else None, at == own[-1]
@@ -67,10 +83,11 @@ class FitView(QWidget):
                 std = errors[at] if errors else curve.std
                 if std is not None:
                     ends = curve.value - std, curve.value + std
-                    plot.error_bars(curve.frequency, *ends, translucent(colour, 0.6))
+                    shade = colour if labels[at] is None else colours.faint
+                    plot.error_bars(curve.frequency, *ends, translucent(shade, 0.6))
                 is_alone = kinds.count(curve.description) == 1
                 name = curve.description if is_alone else curve.name or curve.label
-                plot.points(curve.frequency, curve.value, colour, size=6, name=name)
+                _points(plot, curve.frequency, curve.value, at, labels[at], name)
                 if bands:
                     name = "Predicted, 95 %" if last else ""
                     plot.band(curve.frequency, bands[at][0], bands[at][-1], colours.ink, 0.18, name)
@@ -83,10 +100,26 @@ class FitView(QWidget):
         for at, model in enumerate(predicted):
             curve = observations[at].curve
             share = 100 * (curve.value / model - 1)
-            self.residuals.points(curve.frequency, share, colours.series(at), size=5)
+            _points(self.residuals, curve.frequency, share, at, labels[at], "")
         if predicted:
             self.residuals.rule(0, colours.faint, vertical=False)
         self.residuals.frame(span)
+
+    def _modal_lines(self, observations: Sequence[Observation], modes: Modes) -> None:
+        """Cut off a little above the data, which set the scale."""
+        pairs = zip(observations, modes.of_picks, strict=True)
+        free = [(each.curve, own) for each, own in pairs if own is not None]
+        named = {mode for _, own in free for mode in own.tolist()}
+        for wave in dict.fromkeys(curve.kind for curve, _ in free):
+            curves = [curve for curve, _ in free if curve.kind == wave]
+            across = np.concatenate([curve.frequency for curve in curves])
+            frequency = np.geomspace(across.min() / 1.1, across.max() * 1.1, 150)
+            top = 1.15 * max(curve.value.max() for curve in curves)
+            for mode, line in enumerate(modal_lines(modes.model, frequency, wave, max(named))):
+                colour = translucent(theme().series(mode), 0.7)
+                name = mode_name(mode) if mode in named and wave == free[0][0].kind else ""
+                shown = np.where(line < top, line, np.nan)
+                self.dispersion.line(frequency, shown, colour, width=1.0, name=name)
 
     def _peak(self, observation: Observation, model: Floats | None, colour: str) -> None:
         measured = observation.measured
@@ -96,3 +129,18 @@ class FitView(QWidget):
         self.ratios.rule(float(observation.curve.value[0]), colour, vertical=True)
         if model is not None and np.isfinite(model[0]):
             self.ratios.rule(float(model[0]), theme().ink, vertical=True, label="Model")
+
+
+def _points(plot: Plot, x: Floats, y: Floats, at: int, modes: Ints | None, name: str) -> None:
+    """Where the mode is free, the colour tells the mode and the symbol tells the curve."""
+    colours = theme()
+    if modes is None:
+        plot.points(x, y, colours.series(at), size=6, name=name)
+        return
+    for mode in sorted(set(modes.tolist()), key=lambda mode: (mode == STRAY, mode)):
+        on, symbol = modes == mode, _SYMBOLS[at % len(_SYMBOLS)]
+        if mode == STRAY:
+            plot.points(x[on], y[on], colours.faint, symbol="x", size=8)
+        else:
+            plot.points(x[on], y[on], colours.series(mode), symbol=symbol, size=7, name=name)
+            name = ""

@@ -10,7 +10,7 @@ of the fundamental alone was the likelier.
 import math
 
 from swpp_qt.compiled.jit import inlined, kernel
-from swpp_qt.forward.modal.excitation import MOST_MODES, PICKS
+from swpp_qt.forward.modal.excitation import BY_FREQUENCY, MOST_MODES, SURVEY_FACTS
 from swpp_qt.forward.predictor import call_predictor
 from swpp_qt.inference.any_mode.paths import (
     AFTER_MODE,
@@ -65,7 +65,8 @@ def curve_likelihood(
     points, count = curve[END] - curve[START], len(data.frequency)
     memory = state[curve[MEMORY_START] : curve[MEMORY_END]]
     options = data.options[curve[OPTIONS_START] : curve[OPTIONS_END]]
-    frequency, own = data.frequency[curve[START] : curve[END]], options[PICKS + points :]
+    frequency = data.frequency[curve[START] : curve[END]]
+    own = options[BY_FREQUENCY + SURVEY_FACTS * points :]
     modes, rest = scratch[: MODE_ROW * points], scratch[MODE_ROW * points :]
     call_predictor(curve[ADDRESS], (table, frequency, options, memory, modes, rest))
     for point in range(points):

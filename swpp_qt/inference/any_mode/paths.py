@@ -63,13 +63,10 @@ def sum_paths(choices: Floats, models: Floats, scratch: Floats) -> tuple[float, 
     top, mass, lag_sum, precision_sum = -math.inf, 0.0, 0.0, 0.0
     for block in range(0, len(models), BLOCK):
         # The widest errors come last, and add nothing where far narrower ones fit.
-        widest = models[block + INVERSE_LEVEL * WIDTH]
-        if (
-            len(choices) > _FEW * CHOICE_ROW
-            and precision_sum > mass * (_FAR_NARROWER * widest) ** 2
-            and block + BLOCK == len(models)
-        ):
-            break
+        if block + BLOCK == len(models) and len(choices) > _FEW * CHOICE_ROW:
+            narrow = _FAR_NARROWER * models[block + INVERSE_LEVEL * WIDTH]
+            if precision_sum > mass * narrow * narrow:
+                break
         lag = load(models, block + LAG * WIDTH, 1)
         inverse_level = load(models, block + INVERSE_LEVEL * WIDTH, 1)
         inverse_fresh = load(models, block + INVERSE_FRESH * WIDTH, 1)

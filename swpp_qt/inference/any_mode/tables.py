@@ -14,10 +14,10 @@ from swpp_qt.numpy_types import Floats
 
 _HALF_POWER = 2.7
 """An array's beam falls to half power at this many radians across its aperture."""
-_NOISE_PATH, _NOISE_MODES = 250.0, 3
+_NOISE_PATH, _NOISE_MODES = 250.0, 4
 """Noise comes from afar, in m, so that damping favours the higher modes."""
 _UNKNOWN_BLUR, _UNKNOWN_WAVELENGTHS, _TRACED_ODDS = 0.15, 3, 0.5
-_CLEARLY_FASTER = 1.12
+_CLEARLY_FASTER, _ALIAS_MARGIN = 1.12, 0.85
 _STRAY_RANGE = 3.0
 """A stray falls anywhere in this span of ln velocity."""
 _FARTHER, _FARTHER_ERRORS = 0.25, 3
@@ -33,26 +33,32 @@ def predictor_of(observation: Observation) -> Predictor:
     """Its options are the solver's, and then those of `curve_likelihood`."""
     curve = observation.curve
     count = len(curve.value)
-    always, path, radians, traced, relative = 1, curve.offset, 0.0, 0.0, 0.0
-    blur = np.zeros(count)
-    if curve.apertures:
-        blur = _HALF_POWER / np.take(curve.apertures, curve.subset, mode="clip")
-        if curve.offset:
-            # From a shot, modes start in step. A line parts them once they are a radian apart.
-            blur = np.minimum(blur, 1 / curve.offset)
-        else:
-            always, path = _NOISE_MODES, _NOISE_PATH
-    else:
+    survey, by_point = np.zeros((count, excitation.SURVEY_FACTS)), np.zeros((count, FACTS))
+    survey[:, excitation.WANTED] = _CLEARLY_FASTER / curve.value
+    survey[:, excitation.ALIASED] = np.inf
+    always, radians, traced, relative = 1, 0.0, 0.0, 0.0
+    if not curve.spreads:
         radians, traced, relative = 2 * pi * _UNKNOWN_WAVELENGTHS, _TRACED_ODDS, _UNKNOWN_BLUR
+    for subset, spread in enumerate(curve.spreads):
+        own = np.minimum(curve.subset, len(curve.spreads) - 1) == subset
+        blur = _HALF_POWER / spread.aperture
+        if spread.offset:
+            # From a shot, modes start in step. A line parts them once they are a radian apart.
+            blur = min(blur, 1 / spread.offset)
+        elif own.any():
+            always = _NOISE_MODES
+        # The user may trust picks beyond the limit.
+        shortest = _ALIAS_MARGIN * curve.wavelength[own].min(initial=spread.shortest)
+        survey[own, excitation.ALIASED] = 1 / (shortest * curve.frequency[own])
+        survey[own, excitation.PATH] = spread.offset or _NOISE_PATH
+        by_point[own, BLUR] = blur / (2 * pi * curve.frequency[own])
 
-    by_point = np.empty((count, FACTS))
-    by_point[:, BLUR] = blur / (2 * pi * curve.frequency)
     for group in observation.groups:
         shape, facts = _relative_shape(observation, group), by_point.T
         facts[STRAY_PICK, group.points] = sqrt(2 * pi) * shape / _STRAY_RANGE
         facts[NEARER, group.points] = group.least_factor
         facts[FARTHER, group.points] = _FARTHER / shape + _FARTHER_ERRORS * group.least_factor
-    solver = float(curve.kind == "love"), always, path, radians, *(_CLEARLY_FASTER / curve.value)
+    solver = float(curve.kind == "love"), always, radians, *survey.ravel()
     options = *solver, traced, relative, *by_point.ravel()
     return Predictor(excitation.predict_modes, options, excitation.MOST_MODES + 1, _scratch_size)
 

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from swpp_qt.curves.array_picks import DispersionImage, Pick, Picking
+from swpp_qt.curves.array_picks import DispersionImage, Layout, Pick, Picking
 from swpp_qt.curves.array_records import Aperture, ArraySurvey
 from swpp_qt.curves.curve import MOST_SUBSETS
 from swpp_qt.errors import InputError
@@ -55,7 +55,7 @@ def process_apertures(
         except InputError as error:
             raise InputError(f"{aperture.name}: {error}") from error
         found, doubts = automatic_picks(image, index)
-        images.append(image)
+        images.append(replace(image, layout=_layout(aperture)))
         picks += found
         notes.append(_aperture_note(aperture, image, index))
         columns = [image.column_at(pick.frequency) for pick in found if pick.enabled]
@@ -66,7 +66,8 @@ def process_apertures(
                 f"{aperture.name} shows no ridge within its limits. Check coordinates and clocks."
             )
     warnings += _disagreements(images, picks)
-    return Picking(method.name, tuple(images), tuple(picks), tuple(notes), tuple(warnings))
+    found_all = tuple(images), tuple(picks), tuple(notes), tuple(warnings)
+    return Picking(method.name, *found_all, survey.records)
 
 
 def frequencies_served(
@@ -129,10 +130,15 @@ def _disagreements(images: list[DispersionImage], picks: list[Pick]) -> list[str
     ]
 
 
+def _layout(aperture: Aperture) -> Layout:
+    width = np.linalg.norm(aperture.positions[:, None] - aperture.positions, axis=2).max()
+    return Layout(tuple(station.position for station in aperture.stations), float(width))
+
+
 def _aperture_note(aperture: Aperture, image: DispersionImage, index: int) -> str:
     stations = aperture.stations
     seconds = sum(end - start for start, end in windows.shared_spans(stations, len(stations)))
-    width = np.linalg.norm(aperture.positions[:, None] - aperture.positions, axis=2).max()
+    width = _layout(aperture).aperture
     return (
         f"{aperture.name} (error subset {index + 1}): {len(stations)} stations "
         f"({', '.join(station.name for station in stations)}) over {width:.3g} m, with "

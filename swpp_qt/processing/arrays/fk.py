@@ -75,7 +75,7 @@ def _method_note(settings: FkSettings) -> str:
         f"{windows.MOST_WINDOWS} half-overlapping windows at each frequency, over a band of "
         f"±{100 * windows.BAND:g} %. A pick is the median velocity of the windows on one ridge, "
         "with less weight on those from crowded directions, and its error is their spread in "
-        "slowness. The automatic picks are assumed to be the "
-        "fundamental Rayleigh mode. Clocks and sensors are assumed to match, and the ground to be "
+        "slowness. The picks are taken for Rayleigh waves. "
+        "Clocks and sensors are assumed to match, and the ground to be "
         "level and layered alike under the array."
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from swpp_qt.curves.array_picks import Layout
 from swpp_qt.curves.array_records import LEAST_CHANNELS, Gather, LineSurvey
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
@@ -49,6 +50,14 @@ def edited_survey(survey: LineSurvey, gathers: Sequence[Gather]) -> LineSurvey:
 def spacing(positions: Floats) -> float:
     """The usual distance between neighbours."""
     return float(np.median(np.diff(np.unique(positions))))
+
+
+def layout_of(gathers: Sequence[Gather], length: float, offset: float = 0.0) -> Layout:
+    """Along the x axis. With no `offset`, the records are of noise."""
+    sensors = np.unique(np.concatenate([gather.receivers[gather.used] for gather in gathers]))
+    shots = sorted({g.source for g in gathers if g.source is not None and offset})
+    places = (tuple((float(x), 0.0) for x in each) for each in (sensors, shots))
+    return Layout(next(places), float(length), next(places), float(offset))
 
 
 def check_receivers(gather: Gather) -> None:

@@ -19,7 +19,12 @@ from swpp_qt.processing.arrays.image_grid import (
     spectra,
     velocity_axis,
 )
-from swpp_qt.processing.arrays.line_geometry import check_receivers, describe_line, spacing
+from swpp_qt.processing.arrays.line_geometry import (
+    check_receivers,
+    describe_line,
+    layout_of,
+    spacing,
+)
 from swpp_qt.processing.arrays.remi import REMI_NOTE, REMI_WARNING, remi_image
 from swpp_qt.processing.arrays.ridge import automatic_picks
 from swpp_qt.processing.arrays.settings import MaswSettings
@@ -77,8 +82,8 @@ def process_line(
         settings.summary(),
         *describe_line(survey.gathers, with_shots=active),
         f"The line admits wavelengths of {image.shortest:.3g} to {image.longest:.3g} m; picks "
-        "outside them start switched off. The automatic picks are assumed to be the fundamental "
-        "Rayleigh mode, on vertical geophones over level ground that is layered alike throughout.",
+        "outside them start switched off. The picks are taken for Rayleigh waves, on "
+        "vertical geophones over level ground that is layered alike throughout.",
     )
     warnings = [*survey.warnings, *doubts]
     if active and survey.looks_passive:
@@ -87,7 +92,7 @@ def process_line(
         warnings.append(REMI_WARNING)
     if not any(pick.enabled for pick in picks):
         warnings.append("The image shows no ridge within the line's limits. Check the geometry.")
-    return Picking(settings.method, (image,), picks, notes, tuple(warnings))
+    return Picking(settings.method, (image,), picks, notes, tuple(warnings), survey.records)
 
 
 def _masw_image(
@@ -128,8 +133,9 @@ def _masw_image(
             width = min(0.5 * wavelength / length, 0.5)
             peaks.append(Peak(column, float(velocity[row]), float(error), mean[row], width))
     limits = 2 * interval, min(length, _LONGEST_WAVE * distance)
+    layout = layout_of(gathers, length, distance)
     return DispersionImage(
-        "MASW", frequency, velocity, scaled_columns(power), tuple(peaks), *limits
+        "MASW", frequency, velocity, scaled_columns(power), tuple(peaks), *limits, layout
     )
 
 

@@ -17,7 +17,7 @@ from swpp_qt.processing.arrays.image_grid import (
     spectra,
     velocity_axis,
 )
-from swpp_qt.processing.arrays.line_geometry import spacing
+from swpp_qt.processing.arrays.line_geometry import layout_of, spacing
 from swpp_qt.processing.arrays.settings import MaswSettings
 from swpp_qt.progress import Progress
 
@@ -78,8 +78,9 @@ def remi_image(
         if velocity[0] <= speed <= velocity[-1]:
             peaks.append(Peak(column, float(speed), float(error), strength, width))
     limits = 2 * interval, length / 2
+    layout = layout_of(gathers, length)
     return DispersionImage(
-        "ReMi", frequency, velocity, scaled_columns(power), tuple(peaks), *limits
+        "ReMi", frequency, velocity, scaled_columns(power), tuple(peaks), *limits, layout
     )
 
 

@@ -26,7 +26,7 @@ _PAIR_ERROR = 0.04
 """The least error of a coherency. Other modes and uneven ground do not average out."""
 _LINE_ERROR = 0.08
 """The least error of a pick from a line, for the unknown direction of the noise."""
-_LONG_WAVE_ERROR = 0.1
+_LONG_WAVE_ERROR = 0.2
 """At the long limit, where a slight loss of coherency with distance reads as a slow wave."""
 _LEAST_COHERENT = 0.35
 _RIVAL_COST = 6.0
@@ -35,8 +35,8 @@ _NOTE = (
     "SPAC of vertical components. The coherency of every pair of stations is averaged over up to "
     f"{windows.MOST_WINDOWS} windows and a band of ±{100 * windows.BAND:g} %, and fitted by α "
     "J₀(kr), where α allows for incoherent noise. Terms in J₂ and J₄ allow for noise that comes "
-    "more from some sides, and a pick's error includes them. The automatic picks are assumed to "
-    "be the fundamental Rayleigh mode. Clocks and sensors are assumed to match, and the ground to "
+    "more from some sides, and a pick's error includes them. The picks are taken for Rayleigh "
+    "waves. Clocks and sensors are assumed to match, and the ground to "
     "be level and layered alike under the array."
 )
 

@@ -10,6 +10,7 @@ from swpp_qt.inference.observations import Observation
 from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import counted, fixed, number
+from swpp_qt.study.mode_checks import mode_sentences
 from swpp_qt.study.outlook import hv_bands
 
 _DEVIATIONS = {
@@ -36,8 +37,9 @@ def data_and_fit(scene: Scene) -> Blocks:
     notes += [
         " ".join([f"Overlay {log.name}:", *log.notes]) for log in scene.study.overlays if log.notes
     ]
-    yield points(notes)
+    yield points([*(use.sentence for use in scene.inputs.files), *notes])
     yield figure("dispersion")
+    yield figure("images")
 
     competition = scene.competition
     best = scene.posterior.best
@@ -63,6 +65,11 @@ def data_and_fit(scene: Scene) -> Blocks:
         "is the largest difference when the best fit is recomputed: by disba for dispersion and "
         "ellipticity, and at full accuracy for diffuse-field H/V. A dash means no check."
     )
+    if any(scene.posterior.pick_modes):
+        yield heading("Modes", 2)
+        found = mode_sentences(scene.posterior)
+        yield paragraph(*found or ["No pick is likelier to lie on a higher mode."], leads=True)
+        yield figure("modes")
     yield heading("Error model", 2)
     yield table(
         "Lrrlrrr",
@@ -124,7 +131,7 @@ def _check_row(observation: Observation, fitted: CurveFit) -> tuple[str, ...]:
         tests = [fixed(check.rms, 2), chances[0], fixed(check.lag, 2), chances[1]]
     second = 100 * fitted.second_opinion
     agreement = "–" if np.isnan(second) else "< 0.01 %" if second < 0.01 else f"{second:.2f} %"
-    missed = f"{100 * relative_rms(observation, fitted.predicted):.1f} %"
+    missed = f"{100 * relative_rms(observation, fitted):.1f} %"
     return observation.curve.label, missed, *tests, agreement
 
 

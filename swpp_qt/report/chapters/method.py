@@ -8,6 +8,8 @@ from swpp_qt.report.wording import SELECTORS
 
 _THEORIES = {
     "phase-velocity": "phase velocity is that of the mode named for each curve",
+    "any-mode": "a pick whose mode is free may lie on any mode that the survey would see, with "
+    "odds that follow the mode’s excitation",
     "group-velocity": "group velocity is that of the mode named for each curve",
     "ellipticity": "ellipticity is that of the Rayleigh mode named",
     "diffuse": "H/V is that of a diffuse wavefield",
@@ -29,7 +31,7 @@ def method_and_limits(scene: Scene) -> Blocks:
             "The ground is taken as level layers. The profile is an average over the area that "
             "was measured, and thin layers or lateral changes can go unseen.",
             "The probabilities hold for these data, assumptions and error model. They do "
-            "not cover a misidentified mode, or a bias that affects a whole curve.",
+            "not cover a mode that was stated wrongly, or a bias that affects a whole curve.",
             "" if scene.posterior.is_free else _WITHOUT_FREE_LAYERING,
             "The mean and percentile profiles are taken depth by depth, so they are smoother than "
             "any profile that fits the data. For site response, use the sampled profiles.",
@@ -56,6 +58,9 @@ def _likelihood(scene: Scene) -> list[str]:
         f"it is probable. For a profile of layers over a half-space, {listed(list(theories))}.",
         f"Errors are Gaussian in {listed(list(spaces))}, and neighbours {neighbours}."
         if spaces
+        else "",
+        "Where the mode is free, their tails are slightly longer, and a pick may be a stray."
+        if any(each.curve.any_mode for each in observations)
         else "",
         "No floor was put under the errors." if errors.floor == 0 else "",
     ]

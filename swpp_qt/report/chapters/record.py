@@ -19,7 +19,9 @@ def repeating(scene: Scene) -> Blocks:
         leads=True,
     )
     if sources:
-        rows = ((source.name, source.sha256) for source in sources)
+        files = dict.fromkeys(each for source in sources for each in source.records)
+        rows = [(source.name, source.sha256) for source in sources]
+        rows += [(file.name, file.sha256) for file in files]
         yield table("Ll", ("File", "SHA-256"), rows)
     yield paragraph(
         "The settings follow, in SI units. One that is not listed was automatic or not used.",

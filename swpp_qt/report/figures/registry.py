@@ -40,6 +40,10 @@ def _has_hand_model(scene: Scene) -> bool:
         return False
 
 
+def _has_images(scene: Scene) -> bool:
+    return any(source.picking for source in scene.inputs.sources)
+
+
 def _has_members(scene: Scene) -> bool:
     return scene.study.ensemble is not None and len(scene.study.ensemble.profiles) > 0
 
@@ -53,6 +57,7 @@ _view = partial(Figure, of_posterior=True)
 
 FIGURES = {
     "dispersion": Figure("Dispersion data", 0, "data.dispersion", lambda s: s.dispersion),
+    "images": Figure("Dispersion images and picks", 0, "modes.images", _has_images),
     "hv": Figure("Horizontal-to-vertical ratios", 0, "data.ratios", lambda s: s.ratios),
     "candidates": Figure("Candidates", 1, "candidates.best_fits", lambda s: s.has_competition),
     "search": Figure("Search convergence", 1, "candidates.search", lambda s: s.has_competition),
@@ -68,6 +73,9 @@ FIGURES = {
         "Probability of an interface", 2, "posterior.interfaces", lambda s: s.posterior.interfaces
     ),
     "fit": _view("Fit to the data", 2, "data.fit"),
+    "modes": _view(
+        "Modes of the picks", 2, "modes.pick_modes", lambda s: any(s.posterior.pick_modes)
+    ),
     "marginals": _view("Parameter marginals", 2, "posterior.marginals"),
     "correlation": _view("Parameter correlations", 2, "posterior.correlation"),
     "traces": _view("Chain traces", 2, "posterior.traces"),

@@ -92,6 +92,8 @@ def _chosen(document: Document, found: list[Points], key: str) -> list[Points]:
         document.note(f"The file's {key.replace('_', ' ')}, {held[0]}, was changed to {wanted}.")
     for points in found:
         points.stated[key] = wanted
+        if key == "mode":
+            points.stated["any_mode"] = False
     return found
 
 
@@ -152,8 +154,13 @@ def _complete_dispersion(document: Document, fields: dict[str, Any], named: dict
         document.note("It was read as Love waves, because its name says so.")
     if "mode" not in fields and named.get("mode"):
         document.note(f"Its name suggests mode {named['mode']}. If that is so, set the mode.")
+    is_free = "mode" not in fields and fields.get("velocity_type", "phase") == "phase"
+    if is_free:
+        fields |= {"mode": 0, "any_mode": True}
     if assumed := [words for key, (_, words) in _ASSUMED.items() if key not in fields]:
         document.note(f"Assumed, as the file does not say: {', '.join(assumed)}.")
+    if is_free:
+        document.note("The file does not state the mode, so it is left free.")
 
 
 def _has_two_branches(curve: Curve) -> bool:

@@ -1,7 +1,6 @@
 """From three-component noise records to H/V curves."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,9 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from swpp_qt.curves.record import Survey
-from swpp_qt.curves.source import Reading, Source
 from swpp_qt.errors import InputError
-from swpp_qt.formats.curve_files.swpp_csv import write_curves
+from swpp_qt.formats.records.readings import hv_reading
 from swpp_qt.formats.records.three_component import read_survey
 from swpp_qt.gui.dialogs.hv.site_view import SiteView
 from swpp_qt.gui.dialogs.hv.station_view import StationView
@@ -68,8 +66,11 @@ class HvDialog(ProcessingDialog):
         curves, notes = self.outcome.curves, self.outcome.notes
         subject = curves[0].name if len(curves) == 1 else f"{len(curves) - 1} stations"
         name = "".join(c if c.isalnum() or c in " ._-" else "_" for c in f"HV {subject[:60]}.csv")
-        source = Source(name, write_curves(curves, notes).encode(), notes)
-        self.reading = Reading(source, tuple(replace(curve, source=name) for curve in curves))
+        try:
+            self.reading = hv_reading(curves, notes, name, self._paths)
+        except InputError as error:
+            self.say(str(error), "error")
+            return
         super().accept()
 
     def reject(self) -> None:

@@ -1,7 +1,5 @@
 """What the f-k and MASW dialogs share: the pick editor, and ending in a curve."""
 
-from pathlib import Path
-
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QTabWidget,
@@ -10,24 +8,28 @@ from PySide6.QtWidgets import (
 )
 
 from swpp_qt.curves.array_picks import Picking
-from swpp_qt.formats.records.picked import picked_reading
+from swpp_qt.curves.source import Reading
+from swpp_qt.formats.records.readings import picked_reading
 from swpp_qt.gui.dialogs.picking.editor import PickEditor
 from swpp_qt.gui.dialogs.processing import ProcessingDialog
 from swpp_qt.gui.widgets.form import SettingsForm
+from swpp_qt.gui.widgets.layouts import column, panel
 from swpp_qt.gui.widgets.text import ask_to_discard
 
 
 class PickingDialog(ProcessingDialog):
-    def __init__(self, title: str, first: Path, form: SettingsForm, parent: QWidget | None) -> None:
-        super().__init__(title, "Add these picks to the project.", parent)
-        self.form, self.editor, self._stem = form, PickEditor(), first.stem
-        self.inputs, self.views = QTabWidget(), QTabWidget()
+    """`name` is that of the first record, or with no `form` of the source that is edited."""
 
-        settings = QWidget()
-        column = QVBoxLayout(settings)
-        column.addWidget(form)
-        column.addStretch()
-        self.inputs.addTab(settings, "&Settings")
+    def __init__(
+        self, title: str, name: str, form: SettingsForm | None, parent: QWidget | None
+    ) -> None:
+        super().__init__(title, "Add these picks to the project.", parent)
+        self.editor, self._name, self._is_new = PickEditor(), name, form is not None
+        self.inputs, self.views = QTabWidget(), QTabWidget()
+        if form is not None:
+            self.form = form
+            self.inputs.addTab(panel(column(form, None), 9), "&Settings")
+            form.edited.connect(self.process)
         self.inputs.setFixedWidth(24 * self.fontMetrics().height())
         self.views.addTab(self.editor, "P&icks")
         self.views.addTab(self.notes, "&Notes")
@@ -39,18 +41,25 @@ class PickingDialog(ProcessingDialog):
         layout.addLayout(self.foot)
 
         self.editor.edited.connect(self.refresh)
-        form.edited.connect(self.process)
         self.refresh()
 
-    def accept(self) -> None:
+    @property
+    def has_edits(self) -> bool:
+        return self.editor.history.is_edited
+
+    def made_reading(self) -> Reading:
         history = self.editor.history
-        if self.use_button.isEnabled() and history.picking is not None:
-            picking = history.picking.edited(history.picks)
-            self.reading = picked_reading(picking, f"{picking.method} {self._stem}.csv")
+        assert history.picking is not None
+        name = f"{history.picking.method} {self._name}.csv" if self._is_new else self._name
+        return picked_reading(history.picking, name, picks=history.picks)
+
+    def accept(self) -> None:
+        if self.use_button.isEnabled():
+            self.reading = self.made_reading()
             super().accept()
 
     def reject(self) -> None:
-        if self.editor.history.is_edited and self.isVisible():
+        if self.has_edits and self.isVisible():
             ask_to_discard(self, "Discard the picks that you edited?")
         else:
             super().reject()
@@ -64,7 +73,7 @@ class PickingDialog(ProcessingDialog):
         elif replaced:
             self.say("The picks are new. Undo brings back the ones that you edited.", "warning")
         else:
-            self.say("Check that the picks follow the slowest ridge. Notes lists each assumption.")
+            self.say("Check that the picks follow a ridge. Notes lists each assumption.")
 
     def refresh(self) -> None:
         super().refresh()

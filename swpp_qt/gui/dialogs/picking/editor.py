@@ -6,11 +6,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from swpp_qt.curves.array_picks import Picking
+from swpp_qt.curves.array_picks import Pick, Picking
 from swpp_qt.gui.dialogs.picking.history import PickHistory
 from swpp_qt.gui.dialogs.picking.plot import MODES, PickPlot
 from swpp_qt.gui.widgets.layouts import button
 from swpp_qt.gui.widgets.text import Label, tooltip
+from swpp_qt.study.modes import mode_name
 
 _HINT = (
     "Mouse: drag a pick to move it, drag a box to select, double-click to add, scroll to zoom. "
@@ -29,8 +30,13 @@ class PickEditor(QWidget):
         self.images.setAccessibleName("Aperture in view")
         self.modes = QComboBox()
         self.modes.setAccessibleName("Mode")
-        self.modes.addItems(["Fundamental", *(f"Higher mode {mode}" for mode in range(1, MODES))])
-        self.modes.setToolTip(tooltip("The mode of the selected picks, and of those that you add."))
+        self.modes.addItems(["Any mode", *map(mode_name, range(1, MODES))])
+        self.modes.setToolTip(
+            tooltip(
+                "The mode of the selected picks, and of those that you add. Once some are given a "
+                "higher mode, the rest are the fundamental."
+            )
+        )
         self._readout = Label(wrap=False)
         actions: dict[str, tuple[str, Callable[[], object]]] = {
             "Add": ("Add a pick after the selected one.", self.plot.add_beside),
@@ -77,6 +83,11 @@ class PickEditor(QWidget):
         self.setEnabled(True)
         self._view(self.history.index)
 
+    def resume(self, picks: tuple[Pick, ...]) -> None:
+        """Go on from the picks that were used. Reset still gives the automatic ones."""
+        self.history.resume(picks)
+        self._refresh()
+
     def _view(self, index: int) -> None:
         self.history.view(index)
         self.plot.draw_image()
@@ -91,6 +102,8 @@ class PickEditor(QWidget):
         history = self.history
         if len(modes := {pick.mode for pick in history.selected}) == 1:
             (self.plot.mode,) = modes
+        is_stated = any(pick.mode for pick in history.picks if pick.enabled)
+        self.modes.setItemText(0, mode_name(0) if is_stated else "Any mode")
         self.modes.setCurrentIndex(self.plot.mode)
         possible = {
             "On/off": history.selected,

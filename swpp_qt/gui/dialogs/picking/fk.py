@@ -44,7 +44,7 @@ class FkDialog(PickingDialog):
         first = self._paths[0] if self._paths else Path("array")
         names = sorted(FkSettings.model_fields, key=lambda name: name != "method")
         form = SettingsForm(FkSettings(), names)
-        super().__init__("Dispersion from an array (f-k, SPAC)", first, form, parent)
+        super().__init__("Dispersion from an array (f-k, SPAC)", first.stem, form, parent)
         listed = [coordinates] if isinstance(coordinates, str | Path) else coordinates or []
         self._coordinates = [Path(path) for path in listed]
         self._folder = first.parent

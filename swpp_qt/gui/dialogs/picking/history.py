@@ -52,6 +52,9 @@ class PickHistory:
         self.picking, self.picks, self.future = picking, _ordered(picking.picks), []
         self.view(min(self.index, count - 1))
 
+    def resume(self, picks: Iterable[Pick]) -> None:
+        self.picks = _ordered(picks)
+
     def view(self, index: int) -> None:
         self.index, self.selected = index, set()
 

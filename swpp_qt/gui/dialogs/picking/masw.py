@@ -28,7 +28,9 @@ class MaswDialog(PickingDialog):
         first = self._paths[0] if self._paths else Path("line")
         names = sorted(MaswSettings.model_fields, key=lambda name: name != "method")
         form = SettingsForm(MaswSettings(), names)
-        super().__init__("Dispersion from a line of geophones (MASW, ReMi)", first, form, parent)
+        super().__init__(
+            "Dispersion from a line of geophones (MASW, ReMi)", first.stem, form, parent
+        )
         self.line = LinePanel()
         self._gather: Gather | None = None
         self._traces = Plot("Time (s)", "Channel")

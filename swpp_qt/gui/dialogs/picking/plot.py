@@ -14,6 +14,7 @@ from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import translucent
 from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
+from swpp_qt.study.images import ModeLines
 
 MODES = 5
 _SYMBOLS = ("o", "s", "t1", "d", "star")
@@ -32,6 +33,8 @@ class PickPlot(Plot):
         self.history = history
         self.mode = 0
         """Of the picks that are added."""
+        self.lines: Sequence[ModeLines] = ()
+        """The modes to draw over each image."""
         self._marks: list[Any] = []
         self._dragged_from: float | None = None
         self._undo_depth = 0
@@ -51,6 +54,11 @@ class PickPlot(Plot):
             self.band(frequency, limit.clip(*up), (limit * beyond).clip(*up), "#000000", 0.4)
             inside = np.where((limit >= up[0]) & (limit <= up[1]), limit, np.nan)
             self.line(frequency, inside, "#FFFFFF", width=1.0, dashed=True)
+        for lines in self.lines[self.history.index : self.history.index + 1]:
+            for low, median, high in np.where(lines.velocity <= up[1], lines.velocity, np.nan):
+                self.line(lines.frequency, median, "#FFFFFF", width=1.5)
+                for edge in (low, high):
+                    self.line(lines.frequency, edge, translucent("#FFFFFF", 0.45), width=1.0)
         self.frame(across, up)
         self._marks = []
         self.draw_picks()
