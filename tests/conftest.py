@@ -29,6 +29,12 @@ def reference():
     return _shared("reference")
 
 
+@pytest.fixture(scope="session")
+def survey():
+    """Borehole logs, and a wavenumber integration that writes synthetic records."""
+    return _shared("survey")
+
+
 @pytest.fixture
 def swpp(monkeypatch, capsys):
     """Run the command in this process; returns its exit status, output and error text."""

@@ -7,6 +7,9 @@ from swpp_qt.settings_table import SettingsTable, setting
 
 Deviations = Literal["at-least-given", "given", "scaled", "estimated"]
 
+MORE_LEVELS = 3
+"""Temperatures that a slow run with free modes gains, to cross between readings of its picks."""
+
 
 class ErrorSettings(SettingsTable):
     space: Literal["log-velocity", "velocity", "slowness"] = setting(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from swpp_qt.ground.free.prior import KNOWN, LAYERS, MOST_LAYERS, MOST_STYLES, FreeLayering
+from swpp_qt.inference.settings import MORE_LEVELS
 from swpp_qt.project.reading import DamageError
 from swpp_qt.study.competition import Competition
 from swpp_qt.study.inversion import Inversion, Run
@@ -56,7 +57,8 @@ def _check_run(run: Run, inversion: Inversion) -> None:
         name, shape = "model", (free.most_layers + 1, 4)
         _check_layers(free, run, inversion, what)
     if run.state is not None:
-        _require(run.state[name].shape == (chains, settings.temperatures, *shape), what)
+        levels = settings.temperatures + MORE_LEVELS * ("widened" in run.state)
+        _require(run.state[name].shape == (chains, levels, *shape), what)
         _require(int(run.state["sweeps"][0]) <= run.burn_in + run.count, what)
 
 

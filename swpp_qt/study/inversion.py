@@ -17,8 +17,9 @@ from swpp_qt.study.sample_file import SampleFile
 
 _FEW_SAMPLES, _SMOOTH_SAMPLES = 1200, 4000
 _FREE_BURN_IN, _FREE_SAMPLES = 320, 2400
-# Of `max_samples`. A sample of free layering is ten of a candidate's, and H/V costs twenty times.
-_FREE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.02
+# Of `max_samples`. A sample of free layering is ten of a candidate's, free modes cost three times,
+# and H/V twenty.
+_FREE_SHARE, _ANY_MODE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.2, 0.02
 _USUAL_COST = 14
 """In diffuse-field frequencies. More of them shrink the share further."""
 # Beside free layering, the winner is not worth a long wait.
@@ -99,7 +100,10 @@ class Inversion:
             counts = burn_in, 0 if is_costly else usual, share
             runs.append(_planned_run(name, weight, size, settings, *counts))
         if free is not None:
-            share = _COSTLY_FREE_SHARE * min(_USUAL_COST / cost, 1) if is_costly else _FREE_SHARE
+            any_mode = any(each.curve.any_mode for each in competition.observations)
+            share = _ANY_MODE_SHARE if any_mode else _FREE_SHARE
+            if is_costly:
+                share = _COSTLY_FREE_SHARE * min(_USUAL_COST / cost, 1)
             counts = _FREE_BURN_IN, 0 if is_costly else _FREE_SAMPLES, share
             runs.append(_planned_run(free.name, 1.0, len(free.columns), settings, *counts))
         return cls(competition, settings, tuple(runs), np.empty((0, 0)), free)

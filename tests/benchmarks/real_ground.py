@@ -133,11 +133,14 @@ def main():
     parser.add_argument("study", choices=[*boreholes.TUNING, "short", "joint", "hv-only"])
     parser.add_argument("--tuning", action="store_true", help="the sites that were in view")
     parser.add_argument("--every", type=int, default=1, help="take only every n-th site")
+    parser.add_argument("--free", action="store_true", help="leave the mode free")
     parser.add_argument("--timed", action="store_true")
     parser.add_argument("--settings")
     parser.add_argument("--rows", help="a file for each site's figures, as lines of JSON")
     options = parser.parse_args()
     settings = Settings.load(options.settings) if options.settings else Settings()
+    if options.free:
+        settings = settings.changed(errors=settings.errors.changed(free_modes="all"))
     sites, rows = sites_of(options.study, options.tuning)[:: options.every], []
     job = partial(run, settings=settings, threads=None if options.timed else 1)
     if options.timed:

@@ -16,6 +16,8 @@ _HALF_POWER = 2.7
 """An array's beam falls to half power at this many radians across its aperture."""
 _NOISE_PATH, _NOISE_MODES = 250.0, 4
 """Noise comes from afar, in m, so that damping favours the higher modes."""
+_LOVE_MODES = 3
+"""The Love modes of one layer are all about as strong."""
 _UNKNOWN_BLUR, _UNKNOWN_WAVELENGTHS, _TRACED_ODDS = 0.15, 3, 0.5
 _CLEARLY_FASTER, _ALIAS_MARGIN = 1.12, 0.85
 _STRAY_RANGE = 3.0
@@ -36,7 +38,7 @@ def predictor_of(observation: Observation) -> Predictor:
     survey, by_point = np.zeros((count, excitation.SURVEY_FACTS)), np.zeros((count, FACTS))
     survey[:, excitation.WANTED] = _CLEARLY_FASTER / curve.value
     survey[:, excitation.ALIASED] = np.inf
-    always, radians, traced, relative = 1, 0.0, 0.0, 0.0
+    always, radians, traced, relative = _LOVE_MODES if curve.kind == "love" else 1, 0.0, 0.0, 0.0
     if not curve.spreads:
         radians, traced, relative = 2 * pi * _UNKNOWN_WAVELENGTHS, _TRACED_ODDS, _UNKNOWN_BLUR
     for subset, spread in enumerate(curve.spreads):

@@ -26,6 +26,7 @@ from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.problem import packed
 from swpp_qt.inference.sampling.sampler import Chains
 from swpp_qt.inference.sampling.tuning import State
+from swpp_qt.inference.settings import MORE_LEVELS
 from swpp_qt.inference.target import PLAIN
 from swpp_qt.inference.visibility import highest_points
 from swpp_qt.inference.workers import Mapper
@@ -39,6 +40,8 @@ _FIRST_WINDOW, _WINDOW_GROWTH = 10, 1.6
 _MEMORY = 0.7
 """The weight that earlier measurements of the guide keep."""
 _START_CHOICES = 8
+_PATIENCE = 800
+"""The sweeps after which a run with free modes gets `MORE_LEVELS`."""
 
 
 class FreeSampler(Chains):
@@ -52,6 +55,7 @@ class FreeSampler(Chains):
         self._state = {name: np.array(array, order="C") for name, array in state.items()}
         self._rooms = [self._new_room() for _ in state["stream"]]
         self._guide: Guide | None = None
+        self._has_free_modes = any(each.curve.any_mode for each in observations)
         if "state" in state and state["state"].shape[-1] != self._packed.state_size:
             # The solvers' memory is laid out otherwise than when this was saved; it is only a hint.
             shape = (*state["log_likelihood"].shape, self._packed.state_size)
@@ -168,3 +172,9 @@ class FreeSampler(Chains):
         state["table_counts"] = _MEMORY * state["table_counts"] + solved.sum(axis=0)
         state["usual"] = state["log_likelihood"][:, 0].mean(keepdims=True)
         self._guide = None
+        is_slow = self._has_free_modes and self.sweeps >= _PATIENCE
+        if is_slow and "widened" not in state and state["model"].shape[1] > 1:
+            state["widened"] = np.ones(1, np.int64)
+            for name in ("model", "log_likelihood", "state"):
+                hottest = state[name][:, -1:].repeat(MORE_LEVELS, axis=1)
+                state[name] = np.concatenate([state[name], hottest], axis=1)

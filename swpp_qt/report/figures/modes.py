@@ -71,7 +71,7 @@ def images(scene: Scene) -> Plate:
         for axes, (_, image, picks) in zip(strip.axes, part, strict=False):
             _draw_image(axes, scene, image, picks)
         for axes in strip.axes[len(part) :]:
-            axes.set_visible(False)
+            axes.remove()
         names = [
             f"{name}, {image.name}" if image.name.startswith("Aperture") else name
             for name, image, _ in part
