@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
 from swpp_qt.ground.free.prior import FreeLayering
 from swpp_qt.ground.parameterization import Parameterization
@@ -17,9 +18,10 @@ from swpp_qt.study.sample_file import SampleFile
 
 _FEW_SAMPLES, _SMOOTH_SAMPLES = 1200, 4000
 _FREE_BURN_IN, _FREE_SAMPLES = 320, 2400
-# Of `max_samples`. A sample of free layering is ten of a candidate's, free modes cost three times,
-# and H/V twenty.
-_FREE_SHARE, _ANY_MODE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.2, 0.02
+# Of `max_samples`. A sample of free layering is ten of a candidate's, and H/V costs twenty times.
+_FREE_SHARE, _COSTLY_FREE_SHARE = 0.4, 0.02
+_ANY_MODE_SHARE, _NOISE_SHARE = 0.2, 0.08
+"""A free mode costs more, and most where it is that of ambient noise on a known array."""
 _USUAL_COST = 14
 """In diffuse-field frequencies. More of them shrink the share further."""
 # Beside free layering, the winner is not worth a long wait.
@@ -100,8 +102,7 @@ class Inversion:
             counts = burn_in, 0 if is_costly else usual, share
             runs.append(_planned_run(name, weight, size, settings, *counts))
         if free is not None:
-            any_mode = any(each.curve.any_mode for each in competition.observations)
-            share = _ANY_MODE_SHARE if any_mode else _FREE_SHARE
+            share = min(_share_for(each.curve) for each in competition.observations)
             if is_costly:
                 share = _COSTLY_FREE_SHARE * min(_USUAL_COST / cost, 1)
             counts = _FREE_BURN_IN, 0 if is_costly else _FREE_SAMPLES, share
@@ -144,6 +145,12 @@ class Inversion:
 
     def is_current(self, inputs: Inputs) -> bool:
         return self.settings == inputs.settings.sampler and self.competition.is_current(inputs)
+
+
+def _share_for(curve: Curve) -> float:
+    if not curve.any_mode:
+        return _FREE_SHARE
+    return _ANY_MODE_SHARE if all(spread.offset for spread in curve.spreads) else _NOISE_SHARE
 
 
 def _planned_run(

@@ -6,7 +6,7 @@ import pytest
 from swpp_qt import Curve, InputError
 from swpp_qt.curves.hv import average, converted, peak_of, reduced, resonant_band
 from swpp_qt.curves.hv_stations import station_table, uniformity
-from swpp_qt.inference.fit import is_poor_fit, relative_rms
+from swpp_qt.inference.fit import CurveFit, is_poor_fit, relative_rms
 from swpp_qt.inference.observations import observe
 from swpp_qt.inference.settings import ErrorSettings, HvTargetSettings
 
@@ -124,7 +124,10 @@ def test_a_model_without_the_peak_fits_poorly_however_small_its_rms():
     value = np.where(np.arange(15) == 6, 5.0, 2.5)
     curve = Curve(frequency, value, kind="hv", horizontal="total-energy")
     (observation,) = observe([curve], ErrorSettings(), HvTargetSettings())
-    flat = np.full(15, 2.5)
+    flat, high = (
+        CurveFit(each, 0.1 * value, 0 * value, np.zeros(1), np.nan, None)
+        for each in (np.full(15, 2.5), 1.1 * value)
+    )
     assert relative_rms(observation, flat) < 0.25
     assert is_poor_fit(observation, flat)
-    assert not is_poor_fit(observation, 1.1 * value)
+    assert not is_poor_fit(observation, high)

@@ -63,7 +63,7 @@ def test_two_plain_columns(field, reference):
     assert len(tables) == 89
     for path, rows in tables.items():
         curve = only(path)
-        assert curve.description == "Rayleigh phase velocity, fundamental"
+        assert curve.description == "Rayleigh phase velocity, any mode"
         assert_curve(curve, *rows[rows[:, 1] > 0].T)
 
 

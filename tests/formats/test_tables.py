@@ -317,6 +317,6 @@ def test_every_assumption_about_a_bare_table_is_noted():
         "standard deviation",
         "Rayleigh",
         "phase",
-        "fundamental",
+        "mode, so it is left free",
     ):
         assert word in notes

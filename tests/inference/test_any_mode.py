@@ -104,7 +104,7 @@ def test_the_density_of_a_pick_integrates_to_one(spreads, frequency):
 
 def test_picks_are_given_the_modes_that_they_lie_on_and_a_stray_has_no_say():
     frequency = np.geomspace(7.5, 50, 20)
-    modes = (frequency < 12.5).astype(int)
+    modes = (frequency < 12).astype(int)
     velocity = np.choose(modes, [phase_velocity(KISSING, frequency, mode=n) for n in (0, 1)])
     clean = Curve(frequency, velocity, 0.02 * velocity, any_mode=True)
     observation = observation_of(clean)

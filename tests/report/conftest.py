@@ -7,10 +7,13 @@ import pytest
 from pypdf import PdfReader
 
 from swpp_qt import Curve, LayeredModel, diffuse_hv, phase_velocity
+from swpp_qt.curves.array_records import LineSurvey
 from swpp_qt.curves.source import Reading, Source
 from swpp_qt.engine.compete import compete
 from swpp_qt.engine.pipeline import complete
 from swpp_qt.engine.sample import sample
+from swpp_qt.formats.records.readings import picked_reading
+from swpp_qt.processing.arrays.masw import process_line
 from swpp_qt.progress import Progress
 from swpp_qt.report.folder import write_report
 from swpp_qt.study.inputs import Inputs
@@ -18,6 +21,7 @@ from swpp_qt.study.inversion import Inversion
 from swpp_qt.study.result import Result
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study
+from tests.processing.synthetic_arrays import shot
 
 TRUTH = LayeredModel([18], [700, 2000], [240, 850], [1900, 2100])
 SITE = '=École #1 $5$ <b> *a* "q" \\n'
@@ -25,10 +29,10 @@ CURVE = "_Line, $a$ <i>"
 CANDIDATE = "=Two #layers, 5%d"
 
 
-def _study(curves, **settings):
+def _study(curves, picked=(), **settings):
     source = Source("synthetic.csv", b"synthetic", ("Velocities were taken as m/s.",))
     inputs = Inputs(settings=Settings.checked(settings))
-    return Study(inputs.with_readings([Reading(source, tuple(curves))]))
+    return Study(inputs.with_readings([Reading(source, tuple(curves)), *picked]))
 
 
 def _dispersion():
@@ -90,8 +94,10 @@ def full_result():
     ratio = diffuse_hv(TRUTH, frequency)
     station = Curve(frequency, ratio, 0.2 * ratio, "hv", horizontal="total-energy", name="ST1")
     other = replace(station, frequency=1.6 * frequency, name="ST2", used=False)
+    gather = shot(2.0 * np.arange(24), -10.0, [(lambda hertz: phase_velocity(TRUTH, hertz), 1.0)])
     study = _study(
         [_dispersion(), station, other],
+        [picked_reading(process_line(LineSurvey((gather,))), "shots.csv")],
         candidates=[{"layers": 1}],
         search={"models": 200},
         sampler={"max_samples": 100, "burn_in": 40, "temperatures": 1, "free_layering": True},

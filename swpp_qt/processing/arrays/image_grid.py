@@ -47,13 +47,18 @@ def velocity_axis(settings: ImageSettings, step: float) -> Floats:
     return np.geomspace(low, high, round(np.log(high / low) / step) + 1)
 
 
-def spectra(rows: Floats, rate: float, frequency: Floats, taper: Floats) -> Complexes:
-    """Fourier coefficients of the last axis at any frequencies, with time 0 at the first sample."""
-    phase = np.outer(np.arange(rows.shape[-1]) / rate, 2 * np.pi * frequency)
+def fourier_kernel(rate: float, frequency: Floats, taper: Floats) -> Floats:
+    """For `spectra` at any frequencies, with time 0 at the first sample."""
+    phase = np.outer(np.arange(len(taper)) / rate, 2 * np.pi * frequency)
     kernel = taper[:, None] * np.exp(-1j * phase)
     # A kernel without a mean ignores the rows' means, which saves a pass over the samples.
     kernel -= kernel.mean(axis=0)
-    return (rows @ kernel.view(np.float64)).view(np.complex128)
+    return np.asarray(kernel.view(np.float64))
+
+
+def spectra(rows: Floats, kernel: Floats) -> Complexes:
+    """Fourier coefficients of the last axis."""
+    return (rows @ kernel).view(np.complex128)
 
 
 def cosine_taper(count: int, share: float) -> Floats:

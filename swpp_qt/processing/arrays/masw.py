@@ -12,6 +12,7 @@ from swpp_qt.numpy_types import Floats
 from swpp_qt.processing.arrays.image_grid import (
     Complexes,
     cosine_taper,
+    fourier_kernel,
     frequency_axis,
     local_maxima,
     one_thread,
@@ -195,5 +196,5 @@ def _shot_spectra(gather: Gather, source: float, frequency: Floats, slowest: flo
     taper = cosine_taper(int(kept.sum()), 0.1)
     # Without a pre-trigger, a tapered start would cut into the waves at the nearest geophones.
     taper[: len(taper) // 2] = 1
-    values = spectra(gather.samples[:, kept], gather.rate, frequency, taper)
+    values = spectra(gather.samples[:, kept], fourier_kernel(gather.rate, frequency, taper))
     return values * np.exp(-2j * np.pi * frequency * times[kept][0]) / gather.rate

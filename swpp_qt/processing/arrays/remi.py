@@ -11,6 +11,7 @@ from swpp_qt.curves.array_records import Gather
 from swpp_qt.numpy_types import Floats
 from swpp_qt.processing.arrays.image_grid import (
     cosine_taper,
+    fourier_kernel,
     frequency_axis,
     local_maxima,
     scaled_columns,
@@ -94,7 +95,8 @@ def _correlation(gathers: Sequence[Gather], frequency: float) -> _Correlation:
         starts = np.linspace(0, total - count, number).astype(int)
         channels = np.flatnonzero(gather.used)
         rows = sliding_window_view(gather.samples, count, axis=1)[channels[:, None], starts]
-        found = spectra(rows, gather.rate, np.array([frequency]), cosine_taper(count, 0.5))[..., 0]
+        kernel = fourier_kernel(gather.rate, np.array([frequency]), cosine_taper(count, 0.5))
+        found = spectra(rows, kernel)[..., 0]
         for axis in (0, 1) if number >= 5 else (0,):
             found /= np.maximum(np.linalg.norm(found, axis=axis, keepdims=True), 1e-300)
         products = (found @ found.conj().T).real

@@ -1,13 +1,14 @@
 """Windows of time that all stations of an array share, and the coherence in each."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from swpp_qt.curves.array_records import Station
 from swpp_qt.numpy_types import Floats
-from swpp_qt.processing.arrays.image_grid import Complexes, cosine_taper, spectra
+from swpp_qt.processing.arrays.image_grid import Complexes, cosine_taper, fourier_kernel, spectra
 
 BAND = 0.06
 """A window's spectra are averaged over this share of the frequency, on each side."""
@@ -74,13 +75,23 @@ def _band_spectra(
     """As (window, station, frequency), without the windows in which a station is flat."""
     side = int(BAND * periods)
     band = frequency * (1 + np.arange(-side, side + 1) / periods)
-    values = np.stack(
-        [_window_spectra(station, starts, periods / frequency, band) for station in stations], 1
-    )
+
+    @cache
+    def kernel(count: int, rate: float) -> Floats:
+        return fourier_kernel(rate, band, cosine_taper(count, 0.1))
+
+    duration = periods / frequency
+    values = np.stack([_window_spectra(s, starts, duration, band, kernel) for s in stations], 1)
     return values[np.all(np.any(values != 0, axis=2), axis=1)]
 
 
-def _window_spectra(station: Station, starts: Floats, duration: float, band: Floats) -> Complexes:
+def _window_spectra(
+    station: Station,
+    starts: Floats,
+    duration: float,
+    band: Floats,
+    kernel: Callable[[int, float], Floats],
+) -> Complexes:
     """Phases refer to each window's exact start, so no rate or clock offset needs resampling."""
     values = np.zeros((len(starts), len(band)), np.complex128)
     for segment in station.segments:
@@ -88,12 +99,12 @@ def _window_spectra(station: Station, starts: Floats, duration: float, band: Flo
         if not len(inside):
             continue
         count = min(round(duration * segment.rate), len(segment.samples))
-        windows, taper = sliding_window_view(segment.samples, count), cosine_taper(count, 0.1)
+        windows = sliding_window_view(segment.samples, count)
         for part in np.array_split(inside, 1 + len(inside) * count // _MOST_SAMPLES):
             wanted = (starts[part] - segment.start) * segment.rate
             first = np.minimum(wanted.round().astype(int), len(windows) - 1)
             rows, late = windows[first], (first - wanted) / segment.rate
             shift = np.exp(-2j * np.pi * np.outer(late, band))
             moving = np.ptp(rows, axis=1, keepdims=True) > 0
-            values[part] = spectra(rows, segment.rate, band, taper) * shift * moving
+            values[part] = spectra(rows, kernel(count, segment.rate)) * shift * moving
     return values

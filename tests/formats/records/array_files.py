@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 
-from tests.processing.synthetic_arrays import ambient, ring
+from tests.processing.synthetic_arrays import ambient, ring, shot
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
@@ -76,3 +76,12 @@ def write_array(folder, radius=20, *, start=0.0, seconds=160, prefix="S", tag=""
     table = folder / f"coordinates{prefix}{tag}.txt"
     table.write_text("\n".join(lines))
     return paths, table
+
+
+def write_sounding(folder):
+    """Two shots on a line, and a ring."""
+    (folder / "shots").mkdir(parents=True)
+    for number, source in ((1, -10.0), (2, -15.0)):
+        write_seg2(folder / "shots" / f"{number}.dat", shot(2.0 * np.arange(24), source))
+    write_array(folder / "ring")
+    return folder
