@@ -1,10 +1,11 @@
-"""Dispersion with H/V:  python -m tests.benchmarks.joint_inversion [hv-inv | wghs]"""
+"""Dispersion with H/V:  python -m tests.benchmarks.joint_inversion [hv-inv | wghs | folder]"""
 
 import sys
 import time
 from dataclasses import replace
 
-from swpp_qt import ReadOptions, read_curves
+from swpp_qt import ReadOptions, Settings, read_curves
+from swpp_qt.engine.new_study import new_study
 from swpp_qt.formats.records.three_component import read_survey
 from swpp_qt.inference.fit import relative_rms
 from swpp_qt.processing.hv.settings import HvSettings
@@ -19,7 +20,7 @@ def describe(title, inputs):
     result = result_of(inputs)
     units = (time.perf_counter() - began) / disba_seconds(1)
     pairs = zip(result.competition.observations, result.posterior.best.curves, strict=True)
-    listed = ", ".join(f"{o.curve.kind} {relative_rms(o, fit.predicted):.1%}" for o, fit in pairs)
+    listed = ", ".join(f"{o.curve.kind} {relative_rms(o, fit):.1%}" for o, fit in pairs)
     print(f"{title}, in {units:,.0f} disba curves: {result}")
     print(f"  RMS {listed}.", *hv_bands(inputs), result.assessment.site_period.sentence())
 
@@ -38,7 +39,11 @@ def wghs():
     describe("WGHS", replace(inputs, curves=(*inputs.curves, *stations)))
 
 
+def wghs_folder():
+    describe("WGHS's folder", new_study([shared("field", "wghs")], (), Settings()).inputs)
+
+
 if __name__ == "__main__":
-    for key, study in {"hv-inv": hv_inv, "wghs": wghs}.items():
+    for key, study in {"hv-inv": hv_inv, "wghs": wghs, "folder": wghs_folder}.items():
         if key in (sys.argv[1:] or [key]):
             study()
