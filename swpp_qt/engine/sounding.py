@@ -71,7 +71,8 @@ def read_sounding(
         else:
             readings += outcome
             made = "; ".join(filter(None, map(_described, outcome)))
-            doubts = tuple(text for each in outcome for text in _doubts(each))
+            has_picks = any(each.source.picking for each in readings)
+            doubts = tuple(text for each in outcome for text in _doubts(each, has_picks))
             uses.append(FileUse(names, f"{job.taken_for}: {made}", doubts=doubts))
     for path, cause in contents.damaged.items():
         uses.append(FileUse(_names(folder, [path]), "data", as_text(cause)))
@@ -153,6 +154,9 @@ def _described(reading: Reading) -> str:
     )
 
 
-def _doubts(reading: Reading) -> tuple[str, ...]:
-    picking = reading.source.picking
-    return () if picking is None else picking.warnings
+def _doubts(reading: Reading, has_picks: bool) -> tuple[str, ...]:
+    """`has_picks` says whether the folder's records gave a dispersion curve."""
+    if reading.source.picking is not None:
+        return reading.source.picking.warnings
+    is_rival = has_picks and any(curve.is_dispersion for curve in reading.curves)
+    return ("If it was made from the records in this folder, they count twice.",) * is_rival

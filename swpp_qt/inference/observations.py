@@ -108,7 +108,8 @@ def _switched_on(curve: Curve) -> Curve:
 
 
 def _dispersion(measured: Curve, errors: ErrorSettings) -> Observation:
-    smooth = smoothness(measured)
+    # SWPP's own picks were never smoothed, however little they scatter.
+    smooth = 0.0 if measured.spreads else smoothness(measured)
     octaves = np.ptp(np.log2(measured.wavelength))
     sparse = max(ceil(_SMOOTHED_POINTS_AN_OCTAVE * octaves) + 1, _FEWEST_RESAMPLED)
     count = errors.resample

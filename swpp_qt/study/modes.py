@@ -12,7 +12,7 @@ from swpp_qt.inference.observations import Observation
 from swpp_qt.numpy_types import Floats, Ints
 
 STRAY = -1
-_LEAST_RIVAL, _LEAST_GAP = 0.12, 0.1
+_LEAST_RIVAL, _LEAST_GAP = 0.15, 0.15
 """A rival reading matters with this probability, if its ln Vs30 differs by this much."""
 _MOST_DRAWN = 4
 

@@ -35,7 +35,8 @@ def outlook(inputs: Inputs) -> tuple[str, bool]:
         is_enough = False
         sentences.append("All are too long to tell the top 30 m from the ground below.")
     if rule := wavelength_rule(observations):
-        sentences.append(f"The 36 m wavelength rule suggests a Vs30 near {rule:.0f} m/s.")
+        proviso = ", if that is the fundamental" * any(each.curve.any_mode for each in waves)
+        sentences.append(f"The 36 m wavelength rule suggests a Vs30 near {rule:.0f} m/s{proviso}.")
     if inputs.settings.errors.floor is None:
         sentences += _on_smoothing(waves)
     sentences += hv_bands(inputs)

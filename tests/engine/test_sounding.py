@@ -139,6 +139,8 @@ def test_the_table_of_picks_carries_their_geometry_and_freedom(folder):
         source, (curve,) = reading.source, reading.curves
         (again,) = read_content(source.name, source.content).curves
         assert (again.any_mode, again.spreads) == (True, curve.spreads)
+        retitled = source.content.replace(b"_", b" ")
+        assert read_content(source.name, retitled).curves[0].spreads == curve.spreads
         (declared,) = read_content(source.name, source.content, ReadOptions(mode=0)).curves
         assert not declared.any_mode
 

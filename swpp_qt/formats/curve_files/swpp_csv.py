@@ -88,13 +88,13 @@ def _rows(number: int, curve: Curve) -> list[dict[str, Any]]:
 
 
 def recognises(document: Document) -> bool:
-    head = document.text[:2000].lower()
+    head = _title(document.text[:2000])
     return all(title in head for title in ("frequency_hz", "velocity_type", "f0_std_hz"))
 
 
 def read(document: Document) -> list[Block]:
     # The notes may hold anything, so the header says what the separator is.
-    found = re.search(r'(?i)velocity_type"? *([,;\t|])', document.text)
+    found = re.search(r'(?i)velocity[_ ]type"? *([,;\t|])', document.text)
     rows, _ = split_rows(document.name, document.lines, separator=found[1] if found else None)
     blocks = blocks_of(document, rows)
     if blocks is None:
@@ -107,12 +107,12 @@ def read(document: Document) -> list[Block]:
 def blocks_of(document: Document, rows: list[Row]) -> list[Block] | None:
     """None, if the rows are not an SWPP curve table."""
     name = document.name
-    titled = [[cell.lower().lstrip("# ") for cell in row.cells] for row in rows[:40]]
+    titled = [[_title(cell.lstrip("# ")) for cell in row.cells] for row in rows[:40]]
     start = next((at for at, titles in enumerate(titled) if set(titles) >= set(_REQUIRED)), None)
     if start is None:
         return None
     titles = titled[start]
-    body = [row for row in rows[start + 1 :] if titles != [cell.lower() for cell in row.cells]]
+    body = [row for row in rows[start + 1 :] if titles != list(map(_title, row.cells))]
     body = [row for row in body if any(row.cells) and not row.is_comment]
     words = {row.line: defaultdict(str, zip(titles, row.cells, strict=False)) for row in body}
     document.note(*filter(None, (from_spreadsheet_text(row["notes"]) for row in words.values())))
@@ -138,6 +138,10 @@ def blocks_of(document: Document, rows: list[Row]) -> list[Block] | None:
         _block(name, table.rows(indices), numeric, words[table.lines[indices[0]]])
         for indices in curves.values()
     ]
+
+
+def _title(text: str) -> str:
+    return text.lower().replace(" ", "_")
 
 
 def _block(name: str, table: Table, numeric: list[str], words: dict[str, str]) -> Block:
