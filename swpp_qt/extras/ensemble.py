@@ -59,6 +59,9 @@ def with_stated_errors(observation: Observation) -> Observation:
     """Then the log-likelihood is -n/2 times the squared normalised misfit."""
     points = np.arange(len(observation.curve.value))
     group = ErrorGroup(0, points, observation.stated_std, 1.0, 1.0, "given", correlated=False)
+    if observation.curve.any_mode:
+        stated = replace(observation.curve, any_mode=False)
+        observation = replace(observation, curve=stated, theory="phase-velocity")
     return replace(observation, space="velocity", groups=(group,), weight=1.0)
 
 

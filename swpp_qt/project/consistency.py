@@ -30,6 +30,10 @@ def _check_competition(competition: Competition) -> None:
         for group in observation.groups:
             inside = bool(((group.points >= 0) & (group.points < count)).all())
             _require(inside and group.shape.shape == group.points.shape, "an error subset")
+        grouped = sorted(point for group in observation.groups for point in group.points.tolist())
+        is_free = observation.theory == "any-mode"
+        _require(grouped == list(range(count)), "an error subset")
+        _require(is_free == observation.curve.any_mode, "the mode of a curve")
     for fit in competition.fits:
         size = len(fit.prior.free)
         _require(

@@ -66,6 +66,8 @@ class Ensemble:
         )
         if not len(self.profiles):
             text += " No model lies under the ceiling, as none fits within the stated errors."
+        if any(curve.any_mode and curve.used for curve in self.inputs.active_curves):
+            text += " This method needs a mode, so picks of any mode were taken as the fundamental."
         undefined = any(entry.aicc is None for entry in self.entries)
         return f"{text} {AICC_UNDEFINED}" if undefined else text
 

@@ -13,12 +13,14 @@ from tests.synthetic import TRUTH, noisy, rayleigh, solved, study_of
 SMALL_SWEEP = {"ensemble_layers": 2, "ensemble_seeds": 1, "ensemble_models": 1500}
 
 
-def test_the_ensemble_lies_under_the_papers_ceiling():
+@pytest.mark.parametrize("any_mode", [False, True])
+def test_the_ensemble_lies_under_the_papers_ceiling(any_mode):
     curve = rayleigh()
-    curve = replace(curve, std=0.04 * curve.value)
+    curve = replace(curve, std=0.04 * curve.value, any_mode=any_mode)
     ensemble = sweep(study_of(curve, extras=SMALL_SWEEP).inputs, Progress())
     best, count = ensemble.best, 25
     assert len(ensemble.entries) == 8
+    assert ("taken as the fundamental" in ensemble.sentence) == any_mode
     assert best.parameters == 5
     assert ensemble.ceiling == pytest.approx(10 + 60 / 19)
     assert best.aicc == pytest.approx(count * np.log(best.misfit**2) + ensemble.ceiling)

@@ -190,7 +190,7 @@ def _follow(
         point = datum - curve[START]
         count, is_stray = mode_count(modes[MODE_ROW * point :]), labels[point] == STRAY
         mode = min(mode, count - 1) if is_stray else int(labels[point])
-        if mode >= count:
+        if not 0 <= mode < count:
             return False
         predicted[datum] = _ridge(own, modes, point, mode, is_traced)
         residual = data.observed[datum] - in_space(predicted[datum], curve[SPACE])
