@@ -69,6 +69,7 @@ analysis = Analysis(
     binaries=collect_dynamic_libs("obspy", search_patterns=["*.so", "*.pyd"]),
     datas=[
         (str(ROOT / "resources"), "swpp_qt/resources"),
+        *collect_data_files("docx"),
         *collect_data_files("obspy", includes=["RELEASE-VERSION", "io/*/data/*"]),
         *(item for name in ("obspy", "numba", "disba") for item in copy_metadata(name)),
     ],

@@ -60,8 +60,21 @@
       }))
       if index == figure.rows.len() - 1 {
         legend(figure.legend)
-        block(above: 9pt, inset: (bottom: 4pt), text(size: 0.9em, fill: muted, caption))
+        if caption == none { v(3pt) } else {
+          block(above: 9pt, inset: (bottom: 4pt), text(size: 0.9em, fill: muted, caption))
+        }
       }
     })
+  }
+}
+
+#let fitted(file, width, height, title) = {
+  let picture = read(file, encoding: none)
+  if picture.len() > 0 {
+    context {
+      let natural = measure(image(picture))
+      let factor = calc.min(width / natural.width, height / natural.height)
+      image(picture, width: natural.width * factor, alt: title)
+    }
   }
 }

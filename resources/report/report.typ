@@ -1,15 +1,11 @@
-// The report: page one, then the blocks that swpp_qt/report/chapters lists.
+// The report: page one, then the blocks that swpp_qt/report/content.py lists.
 
 #import "parts.typ": *
 #import "cover.typ": front
 
 #let cover = data.cover
-#let (paper-width, paper-height) = if data.paper == "a4" { (210mm, 297mm) } else { (8.5in, 11in) }
+#let (paper-width, paper-height) = if data.paper == "A4" { (210mm, 297mm) } else { (8.5in, 11in) }
 #let margin = (x: (paper-width - text-width) / 2, top: 50pt + 16pt * data.flags.len(), bottom: 54pt)
-#let short-name = {
-  let letters = cover.name.replace("\n", " ").clusters()
-  if letters.len() > 44 { letters.slice(0, 42).join() + "…" } else { letters.join() }
-}
 
 #set document(
   title: if cover.name == "" { "Site report" } else { cover.name },
@@ -18,37 +14,43 @@
 )
 #show: styled
 #set page(
-  paper: data.paper, margin: margin, header-ascent: 14pt,
+  width: paper-width, height: paper-height, margin: margin, header-ascent: 14pt,
   header: data.flags.map(banner).join(),
   footer: context text(size: 8pt, fill: muted, {
     let place = [Page #counter(page).display() of #counter(page).final().first()]
-    grid(columns: (1fr, auto), short-name, [#data.program · #place])
+    grid(columns: (1fr, auto), cover.footer, [#data.program · #place])
   }),
 )
 #set list(indent: 0pt, body-indent: 6pt, spacing: 0.7em, marker: text(fill: muted, "•"))
-#set heading(numbering: (..numbers) => if numbers.pos().len() == 1 { str(numbers.at(0)) })
 #show heading.where(level: 1): it => block(
-  width: 100%, above: 22pt, below: 10pt, sticky: true, inset: (bottom: 5pt),
+  width: 100%, above: 18pt, below: 9pt, sticky: true, inset: (bottom: 5pt),
   stroke: (bottom: 0.8pt + accent),
-  text(size: 14pt, fill: accent, {
-    if it.numbering != none { counter(heading).display() + h(9pt) }
-    it.body
-  }),
+  text(size: 14pt, fill: accent, it.body),
 )
 #show heading.where(level: 2): it => block(
-  above: 14pt, below: 7pt, sticky: true, text(size: 11pt, fill: accent, it.body),
+  above: 16pt, below: 8pt, sticky: true, text(size: 12pt, fill: accent, it.body),
+)
+#show heading.where(level: 3): it => block(
+  above: 13pt, below: 7pt, sticky: true, text(size: 10.5pt, fill: accent, it.body),
 )
 
+#let table-number = counter("listed")
 #let tabulated(part) = {
   set text(size: 9pt)
   set table.cell(breakable: false)
   let columns = part.layout.clusters()
   let cells(row, bold) = row.map(cell => if bold { strong(cell) } else { cell })
   let header = if part.headings.len() > 0 { (table.header(..cells(part.headings, true)),) }
-  block(above: 9pt, below: 11pt, breakable: part.rows.len() > 14 or part.rows.flatten().map(str.len).sum(default: 0) > 1500, table(
+  if part.caption != "" {
+    table-number.step()
+    block(above: 11pt, below: 0pt, sticky: true, text(fill: muted, weight: "bold")[
+      Table #context table-number.display(). #part.caption.
+    ])
+  }
+  block(above: if part.caption == "" { 9pt } else { 5pt }, below: 11pt, breakable: part.rows.len() > 14 or part.rows.flatten().map(str.len).sum(default: 0) > 1500, table(
     columns: columns.map(kind => if kind == "t" { 125pt } else if kind == upper(kind) { 1fr } else { auto }),
     align: columns.map(kind => if lower(kind) == "r" { right } else { left }),
-    inset: (x: 5pt, y: 3.8pt),
+    inset: (x: 5pt, y: 3.3pt),
     stroke: (_, y) => (bottom: hairline),
     fill: (_, y) => if y == 0 and header != none { rgb("#EEF4F8") },
     ..header,
@@ -68,13 +70,11 @@
 #front(cover, paper-height - margin.top - margin.bottom)
 #pagebreak(weak: true)
 
-#if not cover.notes_fit {
-  heading(numbering: none, "Notes")
-  par(cover.notes)
-}
+#figure-number.step()
 
 #for part in data.blocks {
   if part.kind == "heading" {
+    if part.new_page { pagebreak(weak: true) }
     heading(level: part.level, part.text)
   } else if part.kind == "paragraph" {
     block(sticky: part.leads, par(part.text))
@@ -86,6 +86,12 @@
     tabulated(part)
   } else if part.kind == "figure" {
     shown(part.key)
+  } else if part.kind == "picture" {
+    figure-number.step()
+    block(breakable: false, width: 100%, {
+      align(center, fitted(part.file, text-width, 200pt, part.title))
+      text(size: 9pt, fill: muted, strong[Figure #context figure-number.display(). #part.title.])
+    })
   } else if part.kind == "listing" {
     set text(font: ("DejaVu Sans Mono", ..data.fonts), size: 6.6pt)
     let columns = part.columns.map(entries => entries.map(block.with(above: 8pt)).join())

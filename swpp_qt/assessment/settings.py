@@ -17,11 +17,30 @@ class SiteDetails(SettingsTable):
     """Text for the report, printed as typed."""
 
     name: str = setting("", "Site name", "The title of the report.")
-    location: str = setting("", "Location", "An address or coordinates.")
+    location: str = setting("", "Location", "An address.")
     client: str = setting("", "Client", "Who the report is for.")
     engineer: str = setting("", "Engineer", "Who is responsible for the report.")
     date: str = setting("", "Date", "The date to print on the report, in any form. Empty is today.")
     notes: str = setting("", "Notes", "Anything else that a reader of the report should know.")
+    firm: str = setting("", "Firm", "Who issues the report.")
+    job_number: str = setting("", "Job number", "Printed on every page.")
+    revision: str = setting("", "Revision", "Printed on every page.")
+    prepared_by: str = setting("", "Prepared by", "Who signs first. Empty is the engineer.")
+    checked_by: str = setting("", "Checked by", "Who signs second.")
+    survey_date: str = setting("", "Survey date", "When the data were measured, in any form.")
+    equipment: str = setting("", "Equipment", "The sensors, recorder and source.")
+    coordinates: str = setting("", "Coordinates", "Of the sounding, with their system.")
+    conclusion: str = setting("", "Conclusion", "The engineer's own. Each line is a paragraph.")
+    responses: dict[str, str] = setting(
+        {}, "Responses", "The engineer's answer to a warning, by its code. It is printed under it."
+    )
+
+
+SITE_FIELDS = ("name", "location", "client", "engineer", "date", "notes")
+JOB_FIELDS = (
+    *("firm", "job_number", "revision", "prepared_by", "checked_by"),
+    *("survey_date", "equipment", "coordinates"),
+)
 
 
 class CodeSettings(SettingsTable):

@@ -15,7 +15,9 @@ def format_probability(probability: float) -> str:
 
 
 def format_depth(metres: float, feet: bool = False) -> str:
-    return f"{round(metres / FOOT, 1):g} ft" if feet else f"{round(metres, 1):g} m"
+    if not feet:
+        return f"{round(metres, 1):g} m"
+    return f"{round(metres / FOOT, 1 if metres < FOOT else None):g} ft"
 
 
 def listed(items: Sequence[str], joint: str = "and") -> str:

@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from swpp_qt.cli.read_options import with_read_options
-from swpp_qt.cli.run_options import Out, Seed, SettingsFile, with_flags
+from swpp_qt.cli.run_options import (
+    Logo,
+    Out,
+    Seed,
+    SettingsFile,
+    SitePlan,
+    Template,
+    with_attachments,
+    with_flags,
+)
 from swpp_qt.cli.terminal import INTERRUPTED, progress_bar, say, say_result, stopping_gently
 from swpp_qt.errors import InputError, StoppedError
 from swpp_qt.formats.options import ReadOptions
@@ -38,9 +47,9 @@ def invert(
     overlay: Annotated[
         Files, typer.Option(metavar="FILE", help="A borehole log or model to draw. Repeatable.")
     ] = None,
-    logo: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo for the report.")
-    ] = None,
+    logo: Logo = None,
+    site_plan: SitePlan = None,
+    template: Template = None,
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace the project that is in DIR.")
     ] = False,
@@ -83,7 +92,7 @@ def invert(
         raise InputError(
             "There are no data to invert: name a curve file or a folder, or give --hv FILE."
         )
-    study = _with_pictures(study, overlay or [], logo)
+    study = with_attachments(_with_overlays(study, overlay or []), logo, site_plan, template)
     if saved is not None:
         study = _resumed(saved, study, project)
     check_ready(study)
@@ -111,15 +120,9 @@ def _written_at(path: Path) -> int | None:
     return path.stat().st_mtime_ns if path.exists() else None
 
 
-def _with_pictures(study: "Study", overlays: list[Path], logo: Path | None) -> "Study":
+def _with_overlays(study: "Study", overlays: list[Path]) -> "Study":
     from swpp_qt.formats.ground_files.profiles import read_overlay
-    from swpp_qt.formats.limits import read_bytes
 
-    if logo is not None:
-        from swpp_qt.report.pdf import check_logo
-
-        study = replace(study, logo=read_bytes(logo))
-        check_logo(study.logo)
     return replace(study, overlays=tuple(map(read_overlay, overlays)) or study.overlays)
 
 

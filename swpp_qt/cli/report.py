@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from swpp_qt.cli.run_options import Out, SettingsFile
+from swpp_qt.cli.run_options import Logo, Out, SettingsFile, SitePlan, Template, with_attachments
 from swpp_qt.cli.terminal import progress_bar, say, say_result
 
 _REPLACEABLE = ("site", "codes", "hazard", "hand_model", "report")
@@ -15,11 +15,14 @@ def report(
     project: Annotated[Path, typer.Argument(metavar="PROJECT.h5", help="A project with a result.")],
     out: Out,
     settings: SettingsFile = None,
+    logo: Logo = None,
+    site_plan: SitePlan = None,
+    template: Template = None,
 ) -> None:
     """Write the report, figures and tables of a saved project.
 
-    --settings may change its site, codes, hazard, hand_model and report tables, for this report
-    only. The project is left as it is.
+    --settings may change its site, codes, hazard, hand_model and report tables. That, the logo,
+    the site plan and the template hold for this report only. The project is left as it is.
     """
     from swpp_qt.engine.api import open_project
     from swpp_qt.engine.new_study import settings_over
@@ -34,6 +37,7 @@ def report(
         ignored = [name for name in differing if name not in _REPLACEABLE]
         tables = {name: getattr(wanted, name) for name in _REPLACEABLE}
         result = Result.of(result.study.with_settings(**tables))
+    result = Result(with_attachments(result.study, logo, site_plan, template), result.posterior)
     with progress_bar() as progress:
         write_report(result, out, progress)
     if ignored:

@@ -9,6 +9,7 @@ from swpp_qt.formats.options import ReadOptions
 
 if TYPE_CHECKING:
     from swpp_qt.study.settings import Settings
+    from swpp_qt.study.study import Study
 
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write into.")]
 SettingsFile = Annotated[
@@ -19,6 +20,25 @@ Seed = Annotated[
     int | None,
     typer.Option("--seed", metavar="N", help="The same seed gives the same result; 1 if unset."),
 ]
+Logo = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo for the report.")
+]
+SitePlan = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG plan of the site.")
+]
+Template = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE.docx", help="Gives report.docx its styles, header and footer."),
+]
+
+
+def with_attachments(
+    study: "Study", logo: Path | None, site_plan: Path | None, template: Path | None
+) -> "Study":
+    from swpp_qt.report.attachments import attached
+
+    study = attached(attached(study, "logo", logo), "site_plan", site_plan)
+    return attached(study, "template", template)
 
 
 def with_flags(settings: "Settings", read_options: ReadOptions, seed: int | None) -> "Settings":

@@ -49,7 +49,7 @@ def say_result(result: "Result", folder: Path) -> None:
         *mode_sentences(result.posterior),
         *hv_bands(result.competition.inputs),
         *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings),
-        f"Wrote {folder / 'report.pdf'}, with its figures and tables.",
+        f"Wrote {folder / 'report.pdf'}, with report.docx, results.xlsx, figures and tables.",
     )
 
 

@@ -83,6 +83,17 @@ class Pick:
 
 
 @dataclass(frozen=True, eq=False)
+class Excerpt:
+    """The start of the records, for show."""
+
+    name: str
+    samples: Floats
+    """As (channel, time), each scaled to at most 1."""
+    rate: float
+    start: float
+
+
+@dataclass(frozen=True, eq=False)
 class Picking:
     """What f-k, SPAC, MASW or ReMi found."""
 
@@ -94,6 +105,7 @@ class Picking:
     warnings: tuple[str, ...] = ()
     """What the user should look at before trusting the picks."""
     records: tuple[RecordFile, ...] = ()
+    excerpt: Excerpt | None = None
 
     def edited(self, picks: tuple[Pick, ...]) -> "Picking":
         """With the user's picks, and a note of how they differ from the automatic ones."""

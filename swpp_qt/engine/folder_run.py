@@ -47,8 +47,9 @@ def carried_over(saved: Study, wanted: Study) -> Study | None:
         return None
     if saved.settings.extras != wanted.settings.extras:
         saved = replace(saved, ensemble=None, repeats=None)
-    overlays, logo = wanted.overlays or saved.overlays, wanted.logo or saved.logo
-    return replace(saved, inputs=wanted.inputs, overlays=overlays, logo=logo)
+    names = ("overlays", "logo", "site_plan", "template")
+    attached = {name: getattr(wanted, name) or getattr(saved, name) for name in names}
+    return replace(saved, inputs=wanted.inputs, **attached)
 
 
 def run_into(folder: Path, study: Study, progress: Progress, threads: int | None = None) -> Result:

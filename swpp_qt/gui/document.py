@@ -102,7 +102,7 @@ class Document(QObject):
         _ = assessment.average_velocities, assessment.depths_to_velocity
         progress.check()
         _ = posterior.bands, posterior.shallow_bands, posterior.spread_ratio, posterior.predicted
-        _ = posterior.interfaces
+        _ = posterior.interfaces, result.design
         _ = posterior.sensitivity, [(part.vs30, part.vs30_traces) for part in posterior.parts]
         return result
 

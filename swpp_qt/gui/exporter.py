@@ -8,13 +8,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from swpp_qt.errors import InputError
-from swpp_qt.formats.limits import read_bytes
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.widgets.file_dialogs import ask_file, ask_folder, ask_where
 from swpp_qt.gui.widgets.form import commit_typing
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import show_error
 from swpp_qt.progress import Progress
+from swpp_qt.report.attachments import TITLES, Attachment, attached
 from swpp_qt.study.result import Result
 from swpp_qt.study.study import Study
 
@@ -40,6 +40,16 @@ class Exporter(QObject):
 
         result = self._result()
         if path := self._ask("Export the report", "PDF", ".pdf"):
+            self._write(path, lambda _progress: write(result, path))
+
+    def word(self) -> None:
+        def write(result: Result, path: Path) -> None:
+            from swpp_qt.report.word.document import write_word
+
+            write_word(result, path)
+
+        result = self._result()
+        if path := self._ask("Export the report", "Word", ".docx"):
             self._write(path, lambda _progress: write(result, path))
 
     def folder(self) -> None:
@@ -70,22 +80,21 @@ class Exporter(QObject):
         commit_typing(self._window)
         # The site's own details would be wrong for every other site of a batch.
         settings = self._document.settings
-        common = settings.changed(site=settings.site.changed(name="", location="", notes=""))
+        own = dict.fromkeys(("name", "location", "coordinates", "notes", "conclusion"), "")
+        common = settings.changed(site=settings.site.changed(**own, responses={}))
         if path := self._ask("Save the settings", "Settings", ".toml"):
             self._write(path, lambda _progress: write_files({path: common.to_toml().encode()}))
 
-    def choose_logo(self) -> None:
-        from swpp_qt.report.pdf import check_logo
-
-        path = ask_file(self._window, "Choose a logo", "Pictures (*.png *.jpg *.jpeg *.svg)")
-        if path is None:
-            return
+    def attach(self, kind: Attachment) -> None:
+        files = "Word (*.docx)" if kind == "template" else "Pictures (*.png *.jpg *.jpeg *.svg)"
+        path = ask_file(self._window, f"Choose a {TITLES[kind]}", files)
         try:
-            check_logo(content := read_bytes(path))
+            study = attached(self._document.study, kind, path)
         except InputError as error:
-            show_error(self._window, "The logo was not changed", str(error))
-        else:
-            self._document.edit(logo=content)
+            show_error(self._window, f"The {TITLES[kind]} was not changed", str(error))
+            return
+        if path is not None:
+            self._document.edit(**{kind: getattr(study, kind)})
 
     def shut_down(self) -> None:
         for task in self._tasks:

@@ -66,6 +66,7 @@ def build_menus(
     menu = window.menuBar().addMenu("&Export")
     needs_result = [
         _add(menu, "&PDF report…", exporter.pdf, "Ctrl+E"),
+        _add(menu, "&Word report…", exporter.word),
         _add(menu, "&Everything into a folder…", exporter.folder),
     ]
     menu.addMenu(figure_menu)

@@ -8,10 +8,14 @@ from typing import Any
 
 from swpp_qt.files import make_folder, write_files
 from swpp_qt.progress import Progress
+from swpp_qt.report.content import content_of
+from swpp_qt.report.design_tables import PICKS_NAME, design_exports
 from swpp_qt.report.figures.registry import FIGURES, available, draw, png_of
 from swpp_qt.report.pdf import pdf_of
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.tables import INTERFACE_TABLE, text_exports
+from swpp_qt.report.word.document import docx_of, picture_of
+from swpp_qt.report.workbook import workbook_of
 from swpp_qt.study.result import Result
 
 _DRAWING_SHARE = 0.8
@@ -19,7 +23,7 @@ _SILENT = Progress()
 
 
 def write_report(result: Result, folder: str | Path, progress: Progress = _SILENT) -> list[Path]:
-    """Write the PDF, summary.json, the settings, the tables and the figures; return their paths.
+    """Write the report, summary.json, the settings, tables and figures; return their paths.
 
     They replace those of an earlier report, whose other figures are removed. A stop or a full
     disk leaves that report as it was.
@@ -34,18 +38,25 @@ def write_report(result: Result, folder: str | Path, progress: Progress = _SILEN
             figures[key] = draw(scene, key)
             pictures[_picture_name(key)] = typesetter.submit(png_of, scene, figures[key])
         progress.step(_DRAWING_SHARE, "Writing the report")
-        tables = typesetter.submit(text_exports, result)
+        content = content_of(scene, figures)
+        bare = {k: typesetter.submit(picture_of, k, v) for k, v in content["figures"].items()}
+        pdf = typesetter.submit(pdf_of, result.study, content)
+        tables, workbook = text_exports(result) | design_exports(result), workbook_of(result)
+        word = docx_of(result.study, content, {key: job.result() for key, job in bare.items()})
         summary = json.dumps(_finite(result.summary()), indent=2, allow_nan=False)
         # The PDF goes first, as it is the file that a viewer is likely to have locked.
         contents = {
-            "report.pdf": pdf_of(scene, figures),
+            "report.pdf": pdf.result(),
+            "report.docx": word,
+            "results.xlsx": workbook,
             "summary.json": f"{summary}\n".encode(),
             "settings-used.toml": result.settings.to_toml(complete=True).encode(errors="replace"),
-            **{name: _encoded(text) for name, text in tables.result().items()},
+            **{name: _encoded(text) for name, text in tables.items()},
             **{name: picture.result() for name, picture in pictures.items()},
         }
     progress.check()
     optional = [*map(_picture_name, FIGURES), INTERFACE_TABLE]
+    optional += [path.name for path in folder.glob("picks-*") if PICKS_NAME.fullmatch(path.name)]
     obsolete = [folder / name for name in optional if name not in contents]
     write_files({folder / name: content for name, content in contents.items()}, obsolete)
     return [folder / name for name in contents]

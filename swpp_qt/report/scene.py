@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from swpp_qt.assessment.classes.classification import Classification
 from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
 from swpp_qt.report.units import Units
@@ -79,6 +80,13 @@ class Scene:
         if not self.has_result:
             raise InputError("The candidates have not been fitted yet.")
         return self.result.competition
+
+    @property
+    def chosen_codes(self) -> list[Classification]:
+        """The code that is shown first, those that the report adds, and those with spectra."""
+        settings, assessment = self.study.settings, self.result.assessment
+        names = (settings.codes.code, *settings.report.other_codes, *assessment.design_spectra)
+        return [assessment.classifications[name] for name in dict.fromkeys(names)]
 
     def flags_of(self, part: Competition | Ensemble | Repeats | Comparison) -> list[str]:
         return [] if part.is_current(self.study.inputs) else [NOT_CURRENT]

@@ -29,27 +29,37 @@ _CJK_FONTS = (
 )
 
 
-def to_pdf(template: str, content: Mapping[str, Any], logo: bytes = b"") -> bytes:
-    return _compiled(template, content, logo, format="pdf")
+Files = Mapping[str, bytes]
 
 
-def to_png(template: str, content: Mapping[str, Any]) -> bytes:
-    picture = _compiled(template, content, b"", format="png", ppi=DPI)
+def to_pdf(template: str, content: Mapping[str, Any], pictures: Files) -> bytes:
+    return _compiled(template, content, pictures, format="pdf")
+
+
+def fitted_png(picture: bytes, width: float, height: float) -> bytes:
+    """A PNG, JPEG or SVG picture, as large as fits so many points."""
+    return to_png("picture", {"width": width, "height": height}, DPI, {"picture": picture})
+
+
+def to_png(
+    template: str, content: Mapping[str, Any], dpi: int = DPI, pictures: Files | None = None
+) -> bytes:
+    picture = _compiled(template, content, pictures or {}, format="png", ppi=dpi)
     # Typst leaves out the resolution, without which a word processor picks its own size.
-    per_metre = round(DPI / 0.0254)
+    per_metre = round(dpi / 0.0254)
     chunk = b"pHYs" + struct.pack(">IIB", per_metre, per_metre, 1)
     sized = struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
     return picture[:_PNG_HEADER_BYTES] + sized + picture[_PNG_HEADER_BYTES:]
 
 
-def _compiled(template: str, content: Mapping[str, Any], logo: bytes, **options: Any) -> bytes:
+def _compiled(template: str, content: Mapping[str, Any], pictures: Files, **options: Any) -> bytes:
     import typst
 
     fonts, families = _fonts()
     text = json.dumps({**content, "fonts": families}, ensure_ascii=False, allow_nan=False)
     files = {path.name: path.read_bytes() for path in resource_path("report").glob("*.typ")}
     # A file name that the system could not decode holds characters that UTF-8 cannot.
-    files |= {"content.json": text.encode(errors="replace"), "logo": logo}
+    files |= {"content.json": text.encode(errors="replace"), **pictures}
     # Typst takes only text from memory, and reads nothing outside this folder.
     try:
         with TemporaryDirectory(prefix="swpp-", ignore_cleanup_errors=True) as folder:

@@ -7,6 +7,7 @@ from math import floor, isfinite, log10
 
 from swpp_qt.assessment.classes.codes import FOOT
 from swpp_qt.assessment.wording import format_depth
+from swpp_qt.ground.profiles import VS30_DEPTH
 
 _NUMBER = r"\d+(?:\.\d+)?"
 _METRIC = (
@@ -35,6 +36,15 @@ class Units:
     def depth(self, metres: float) -> str:
         return format_depth(metres, self.feet)
 
+    def average_name(self, top: float, base: float) -> str:
+        """Of the average Vs between two depths in m. Only in metres is it called VsZ."""
+        in_feet = abs(base / FOOT - round(base / FOOT)) < 1e-6 and base != round(base)
+        if top:
+            return f"Average Vs from {self.depth(top)} to {self.depth(base)}"
+        if base == VS30_DEPTH or not (self.feet or in_feet):
+            return f"Vs{base:g}"
+        return f"Average Vs over {format_depth(base, feet=True)}"
+
     def velocity(self, value: float) -> str:
         return f"{value * self.scale:.0f} {self.speed}"
 
@@ -57,7 +67,8 @@ class Units:
         def gloss(match: re.Match[str]) -> str:
             if match["high"] is None or float(match["high"]) in (0, FOOT):
                 return match[0]
-            ends = [number(float(end) / FOOT) for end in (match["low"], match["high"]) if end]
+            values = [float(end) for end in (match["low"], match["high"]) if end]
+            ends = [format_depth(value, feet=True).removesuffix(" ft") for value in values]
             return f"{match[0]} ({' to '.join(ends)} ft{match['per_second'] or ''})"
 
         kept = sorted((name for name in names if re.search(_METRIC, name)), key=len, reverse=True)

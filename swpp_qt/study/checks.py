@@ -83,20 +83,22 @@ def _convergence(posterior: Posterior) -> Iterator[Caution]:
     if inversion.converged:
         return
     settings = inversion.settings
+    advice = "Extend it"
     if not inversion.finished or measured is None:
-        cause = "was stopped before it had finished. Resume it"
+        cause, advice = "was stopped before it had finished", "Resume it"
     elif settings.convergence == "marginals":
         cause = (
             f"did not converge: its chains' marginals differ by {measured.marginal_gap:.2f}, and "
-            "should agree within 0.05. Extend it"
+            "should agree within 0.05"
         )
     else:
         cause = (
             f"did not converge: R-hat is {measured.worst_rhat:.3f} (at most {settings.max_rhat:g} "
             f"is needed) with {measured.least_ess:.0f} effective samples (at least "
-            f"{settings.min_ess}). Extend it"
+            f"{settings.min_ess})"
         )
-    yield Caution("not-converged", f"The sampling {cause} before relying on any of these numbers.")
+    advice += " before relying on any of these numbers."
+    yield Caution("not-converged", f"The sampling {cause}.", advice)
 
 
 def _resolution(posterior: Posterior, feet: bool) -> Iterator[Caution]:
@@ -104,20 +106,22 @@ def _resolution(posterior: Posterior, feet: bool) -> Iterator[Caution]:
     has_velocity = any(o.curve.is_dispersion for o in posterior.inversion.competition.observations)
     if depth < VS30_DEPTH:
         seen = f"only the top {format_depth(depth, feet)}" if depth else "Vs at no depth"
-        remedy = f"Wavelengths of {format_depth(2 * VS30_DEPTH, feet)} or more are needed."
+        remedy = f"Wavelengths of {'200 ft' if feet else '60 m'} or more are needed."
         if has_velocity and posterior.reach >= VS30_DEPTH:
             remedy = "The curve is too uncertain at long wavelengths."
         yield Caution(
             "vs30-not-resolved",
             f"The data resolve {seen}, so Vs30 and the site class rest partly on what is "
-            f"assumed of the ground. {remedy}",
+            "assumed of the ground.",
+            remedy,
         )
     elif posterior.shallowest > VS30_DEPTH:
         yield Caution(
             "vs30-not-resolved",
             f"The shortest wavelength, {format_depth(2 * posterior.shallowest, feet)}, is too long "
             "to tell the top 30 m from the ground below, which is usually stiffer. Vs30 may be "
-            "far too high. Higher frequencies are needed.",
+            "far too high.",
+            "Higher frequencies are needed.",
         )
     if not has_velocity:
         yield Caution(
@@ -140,7 +144,8 @@ def _fit(posterior: Posterior) -> Iterator[Caution]:
             peak = ", and lacks its peak" if misses_peak(observation, fitted.predicted) else ""
             yield Caution(
                 "poor-fit",
-                f"The best model misses {curve.label} by {100 * missed:.0f} % RMS{peak}. {advice}",
+                f"The best model misses {curve.label} by {100 * missed:.0f} % RMS{peak}.",
+                advice,
             )
         check = fitted.check
         # Residuals well under the errors, as on a smoothed curve, cannot test them.
@@ -155,8 +160,8 @@ def _fit(posterior: Posterior) -> Iterator[Caution]:
         if check.normal_p < _UNLIKELY:
             yield Caution(
                 "residuals-not-normal",
-                f"The residuals of {curve.label} are not Gaussian. Look for outliers, or split "
-                "the curve into error subsets.",
+                f"The residuals of {curve.label} are not Gaussian.",
+                "Look for outliers, or split the curve into error subsets.",
             )
 
 
@@ -164,7 +169,7 @@ def _left_out(posterior: Posterior) -> Iterator[Caution]:
     inputs = posterior.inversion.competition.inputs
     for use in inputs.files:
         if use.problem:
-            yield Caution("data-left-out", use.sentence)
+            yield Caution.of("data-left-out", use.sentence)
     made = {bool(s.records) for s in inputs.sources if _has_dispersion(inputs, s.name)}
     if inputs.files and len(made) > 1:
         yield Caution(
@@ -201,7 +206,8 @@ def _bounds(posterior: Posterior) -> Iterator[Caution]:
         yield Caution(
             "against-bound",
             f"The posterior of {part.prior.name} is pressed against its limits: "
-            f"{'; '.join(pressed)}. Widen them unless you know that they hold.",
+            f"{'; '.join(pressed)}.",
+            "Widen them unless you know that they hold.",
         )
 
 
@@ -220,7 +226,8 @@ def _range_of_vs(posterior: Posterior, prior: FreeLayering) -> Iterator[Caution]
             yield Caution(
                 "against-bound",
                 f"The posterior is pressed against the {side} end of the range of Vs, {value:g} "
-                "m/s. Widen it unless you know that it holds.",
+                "m/s.",
+                "Widen it unless you know that it holds.",
             )
 
 
@@ -238,11 +245,11 @@ def _cross_checks(posterior: Posterior) -> Iterator[Caution]:
         if apart:
             yield Caution(
                 "solver-disagreement",
-                f"A second solver differs by {100 * max(apart):.1f} % on the best fit of "
-                f"{name}. Check that model's curves before relying on it.",
+                f"A second solver differs by {100 * max(apart):.1f} % on the best fit of {name}.",
+                "Check that model's curves before relying on it.",
             )
     for failure in competition.failures:
-        yield Caution("candidate-failed", failure)
+        yield Caution.of("candidate-failed", failure)
     rule = posterior_rule(posterior)
     low, high = posterior.vs30.hpd95
     if rule and (rule * (1 + RULE_TOLERANCE) < low or rule * (1 - RULE_TOLERANCE) > high):
@@ -251,5 +258,6 @@ def _cross_checks(posterior: Posterior) -> Iterator[Caution]:
             "vs30-cross-check",
             f"The 36 m wavelength rule gives a Vs30 {abs(difference):.0f} % "
             f"{'higher' if difference > 0 else 'lower'} than the inversion. That rule is rough "
-            "over strong contrasts; otherwise check the curve.",
+            "over strong contrasts.",
+            "If there are none, check the curve.",
         )

@@ -17,7 +17,7 @@ def mode_cautions(posterior: Posterior, feet: bool) -> Iterator[Caution]:
     doubts = [(each.rivals, each) for each in found if each.rivals]
     if doubts:
         rivals, modes = max(doubts, key=lambda pair: pair[0].stake)
-        yield Caution("mode-uncertain", f"{_readings(rivals, modes, feet)} {_remedy(posterior)}")
+        yield Caution("mode-uncertain", _readings(rivals, modes, feet), _remedy(posterior))
     for each in found:
         curve = each.observation.curve
         if len(strays := curve.frequency[each.likeliest == STRAY]):

@@ -14,6 +14,7 @@ from swpp_qt.ground.model import LayeredModel
 from swpp_qt.study.caution import Caution
 from swpp_qt.study.checks import cautions, posterior_rule, reservations
 from swpp_qt.study.competition import DEPENDS_ON, Competition
+from swpp_qt.study.design import DesignProfile, design_profiles
 from swpp_qt.study.hand_fit import HandFit
 from swpp_qt.study.posterior import Posterior
 from swpp_qt.study.settings import Settings
@@ -89,6 +90,11 @@ class Result:
         return posterior_rule(self.posterior)
 
     @cached_property
+    def design(self) -> tuple[DesignProfile, ...]:
+        """The best estimate, and the soft and stiff cases."""
+        return design_profiles(self.posterior, feet=self.study.settings.report.units == "feet")
+
+    @cached_property
     def hand_fit(self) -> HandFit | None:
         model = self.study.settings.hand_model.model
         return None if model is None else HandFit.of(model, self.competition.observations)
@@ -103,7 +109,7 @@ class Result:
                 "the earlier ones."
             )
             found.insert(0, Caution("stale-result", message))
-        return (*found, *(Caution(*pair) for pair in self.assessment.warnings))
+        return (*found, *(Caution.of(*pair) for pair in self.assessment.warnings))
 
     @cached_property
     def reservations(self) -> tuple[str, ...]:
@@ -133,6 +139,7 @@ class Result:
                 else None,
                 "measured": period.measured,
             },
+            "design_profiles": {each.key: each.summary() for each in self.design},
             "vs30_by_36m_rule": self.vs30_by_rule,
             "modes": [
                 {
@@ -170,7 +177,7 @@ class Result:
                 "rhat_vs30": measured.rhat_vs30 if measured else None,
                 "ess_vs30": measured.ess_vs30 if measured else None,
             },
-            "warnings": [asdict(warning) for warning in self.warnings],
+            "warnings": [{"code": each.code, "message": each.message} for each in self.warnings],
             "seed": self.settings.seed,
             "version": __version__,
         }

@@ -1,9 +1,10 @@
 """The tables of the settings file that belong to no one method."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import PositiveFloat, model_validator
 
+from swpp_qt.assessment.settings import CodeName
 from swpp_qt.curves.curve import MOST_SUBSETS
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.settings_table import SettingsTable, setting
@@ -95,10 +96,14 @@ class HandModel(SettingsTable):
         return self
 
 
+def _appendix(subject: str) -> Any:
+    return setting(True, f"Appendix: {subject}", "Whether the report has it.")
+
+
 class ReportSettings(SettingsTable):
-    paper: Literal["A4", "Letter"] = setting("A4", "Paper", "The page size of the PDF.")
+    paper: Literal["A4", "Letter"] = setting("A4", "Paper", "The page size of the report.")
     units: Literal["metres", "feet"] = setting(
-        "metres", "Units", "Of depths and velocities in the PDF and its figures."
+        "metres", "Units", "Of depths and velocities in the report and its figures."
     )
     profiles: int = setting(
         100,
@@ -107,3 +112,20 @@ class ReportSettings(SettingsTable):
         ge=1,
         le=10_000,
     )
+    other_codes: tuple[CodeName, ...] = setting(
+        (),
+        "Other codes",
+        "Their conventions are printed beside those of the code that is shown first.",
+        max_length=30,
+    )
+    captions: bool = setting(
+        True,
+        "Captions on exported figures",
+        "Without them, a PNG has only its legend and warnings.",
+    )
+    appendix_classes: bool = _appendix("classes and averages")
+    appendix_data: bool = _appendix("the data in detail")
+    appendix_inversion: bool = _appendix("the inversion")
+    appendix_shaking: bool = _appendix("ground shaking")
+    appendix_studies: bool = _appendix("further studies")
+    appendix_method: bool = _appendix("method and settings")

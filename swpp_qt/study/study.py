@@ -30,6 +30,10 @@ class Study:
     """A PNG, JPEG or SVG picture for the report."""
     page: int = 0
     """Where the wizard was left, from 0."""
+    site_plan: bytes = b""
+    """Another picture."""
+    template: bytes = b""
+    """A .docx that gives the Word report its styles, header and footer."""
 
     @property
     def settings(self) -> Settings:

@@ -10,7 +10,7 @@ from swpp_qt.assessment.classes.rules import ProfileClasses, classes_of
 from swpp_qt.assessment.settings import CodeSettings
 from swpp_qt.assessment.wording import format_probability, listed
 from swpp_qt.errors import InputError
-from swpp_qt.ground.profiles import Profiles
+from swpp_qt.ground.profiles import VS30_DEPTH, Profiles
 from swpp_qt.numpy_types import Floats, Ints
 
 CLEAR = 0.95
@@ -57,6 +57,10 @@ class Classification:
     @property
     def likeliest(self) -> str:
         return self.probable[0]
+
+    @property
+    def uses_vs30(self) -> bool:
+        return self.depth_range == (0.0, VS30_DEPTH)
 
     @property
     def straddles(self) -> bool:

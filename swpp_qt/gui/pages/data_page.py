@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from swpp_qt.assessment.settings import SITE_FIELDS
 from swpp_qt.curves.curve import Curve
 from swpp_qt.curves.hv_stations import STATION_HEADINGS, station_table, uniformity
 from swpp_qt.curves.source import Source
@@ -146,7 +147,7 @@ class DataPage(Page):
         self.tabs.setFixedWidth(370)
         weighing = row((self.mode, 1), Label("Weight", wrap=False), self.weight)
         self.tabs.addTab(panel(column((self.table, 1), weighing), 6), "Points")
-        self.tabs.addTab(scrolling(self.form("site")), "Site")
+        self.tabs.addTab(scrolling(self.form("site", SITE_FIELDS)), "Site")
         self.tabs.addTab(
             scrolling(
                 self.form("data", ["dispersion_band", "subset_edges"], _WHOLE_BAND),

@@ -1,5 +1,6 @@
 """Step 4: the answer, and its export."""
 
+import numpy as np
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
@@ -9,6 +10,7 @@ from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.pages.notices import is_inverting, show_standing, start_if_needed
 from swpp_qt.gui.pages.page import Page
+from swpp_qt.gui.pages.report_tabs import ConclusionTab, DesignTab, DetailsTab
 from swpp_qt.gui.pages.site_tabs import ResponseTab, SpectraTab
 from swpp_qt.gui.views.class_bars import ClassBars
 from swpp_qt.gui.views.histograms import Histogram
@@ -17,6 +19,8 @@ from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row, scrolling
 from swpp_qt.gui.widgets.text import Label, Tone, tooltip
+from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.report.units import Units
 from swpp_qt.study.result import Result
 
 _SOIL = ["class_f_soil", "soft_clay", "special_ground"]
@@ -40,9 +44,10 @@ class ReportPage(Page):
             self.code.addItem(code.title, key)
         self.code.currentIndexChanged.connect(self._choose_code)
         self.export_pdf = button("Export &PDF…", "The report, ready to sign.", exporter.pdf)
+        self.export_word = button("Export Word…", "The same report, to edit.", exporter.word)
         self.export_all = button(
             "Export everything…",
-            "The PDF, figures, profiles and samples, into a folder.",
+            "The report, a workbook, figures, profiles and samples, into a folder.",
             exporter.folder,
         )
         answer = scrolling(
@@ -58,7 +63,7 @@ class ReportPage(Page):
         left = column(
             (answer, 1),
             row(Label("Building code", wrap=False), (self.code, 1)),
-            row(self.export_pdf, self.export_all),
+            row(self.export_pdf, self.export_word, self.export_all),
         )
         self.setLayout(column(self.banner, (row(panel(left, width=430), (self._tabs(), 1)), 1)))
 
@@ -70,9 +75,8 @@ class ReportPage(Page):
         show_standing(self.banner, self.document, self.jobs)
         with QSignalBlocker(self.code):
             self.code.setCurrentIndex(self.code.findData(study.settings.codes.code))
-        for export in (self.export_pdf, self.export_all):
+        for export in (self.export_pdf, self.export_word, self.export_all):
             export.setEnabled(result is not None)
-        self.remove_logo.setEnabled(bool(study.logo))
         self._say(result or self.document.early)
         self._warn(result)
         if self.is_new("plots", result, study.overlays, self.shallow.isChecked()):
@@ -85,21 +89,12 @@ class ReportPage(Page):
         self.shallow.toggled.connect(self.outdate)
         self.notes = Label()
         self.conventions = Label(tone="faint")
-        self.remove_logo = button(
-            "Remove logo", "Print no logo.", lambda: self.document.edit(logo=b"")
-        )
-        logo = row(
-            button(
-                "Choose a logo…", "A PNG, JPEG or SVG for page one.", self._exporter.choose_logo
-            ),
-            self.remove_logo,
-            None,
-        )
         beside = column((self.histogram, 1), (scrolling(self.notes, margin=4), 1))
         self.tabs = QTabWidget()
         self.tabs.addTab(
             panel(row((column((self.profile, 1), self.shallow), 1), (beside, 1)), 6), "Profile"
         )
+        self.tabs.addTab(DesignTab(self.document, self.jobs), "Design profile")
         self.tabs.addTab(
             scrolling(
                 heading("Soil that Vs cannot show"),
@@ -113,7 +108,8 @@ class ReportPage(Page):
         )
         self.tabs.addTab(ResponseTab(self.document, self.jobs), "Site response")
         self.tabs.addTab(SpectraTab(self.document, self.jobs), "Design spectra")
-        self.tabs.addTab(scrolling(self.form("site"), self.form("report"), logo), "Report details")
+        self.tabs.addTab(ConclusionTab(self.document, self.jobs), "Conclusion")
+        self.tabs.addTab(DetailsTab(self.document, self.jobs, self._exporter), "Report details")
         return self.tabs
 
     def _choose_code(self) -> None:
@@ -150,12 +146,15 @@ class ReportPage(Page):
         self.headline.say(
             f"{shown.headline} {shown.designation.sentence if shown.designation else ''}"
         )
-        self.vs30.say(f"Vs30 {vs30.mean:.0f} ± {vs30.std:.0f} m/s")
+        self.vs30.say(f"Vs30 {vs30.median:.0f} m/s")
         (low66, high66), (low95, high95) = vs30.hpd66, vs30.hpd95
+        own = (
+            f" {shown.title} goes by the a{Units().average_name(*shown.depth_range)[1:]}, which is"
+        )
         self.interval.say(
-            f"Mean and standard deviation; the median is {vs30.median:.0f} m/s. "
-            f"Vs30 lies between {low95:.0f} and {high95:.0f} m/s with 95 % "
+            f"That is the median. Vs30 lies between {low95:.0f} and {high95:.0f} m/s with 95 % "
             f"probability, and between {low66:.0f} and {high66:.0f} with 66 %."
+            + ("" if shown.uses_vs30 else f"{own} {np.median(shown.velocity):.0f} m/s.")
         )
         depth = result.posterior.resolved_depth
         notes = [f"The data resolve Vs {f'down to {depth:g} m' if depth else 'at no depth'}."]
@@ -176,14 +175,16 @@ class ReportPage(Page):
             return
         posterior, shown = result.posterior, result.assessment.classification
         bands = posterior.shallow_bands if self.shallow.isChecked() else posterior.bands
-        self.profile.bands(bands)
+        self.profile.bands(bands, with_mean=False)
+        best = result.design[0]
+        self.profile.model(best.model, bands.bottom, theme().ink, best.title)
         self.profile.overlays(self.document.study.overlays)
         self.profile.resolved_to(posterior.resolved_depth, bands.bottom)
         yield
         top, base = shown.depth_range
-        is_vs30 = (top, base) == (0, 30)
         self.histogram.set_axes(
-            "Vs30 (m/s)" if is_vs30 else f"Average Vs from {top:g} to {base:.4g} m (m/s)", ""
+            "Vs30 (m/s)" if shown.uses_vs30 else f"Average Vs from {top:g} to {base:.4g} m (m/s)",
+            "",
         )
         self.histogram.draw((shown.velocity, ""))
         self.histogram.class_limits(shown.limits)

@@ -26,14 +26,17 @@ class ProfilePlot(Plot):
         self.line(bands.mean, bands.depth, colours.series(1), width=1.5, name="Mean")
         self.frame((0, bands.fastest), (0, bands.bottom))
 
-    def bands(self, bands: Bands, title: str = "", colour: str | None = None) -> None:
+    def bands(
+        self, bands: Bands, title: str = "", colour: str | None = None, with_mean: bool = True
+    ) -> None:
         colour = colour or theme().accent
         around = np.append(bands.depth, bands.depth[::-1])
         for (low, high), opacity, name in ((bands.hpd95, 0.2, "95 %"), (bands.hpd66, 0.35, "66 %")):
             self.area(
                 np.append(low, high[::-1]), around, colour, opacity, f"{title} {name}".strip()
             )
-        self.line(bands.mean, bands.depth, theme().ink, name="Mean")
+        if with_mean:
+            self.line(bands.mean, bands.depth, theme().ink, name="Mean")
         self.frame((0, bands.fastest), (0, bands.bottom))
 
     def resolved_to(self, depth: float, bottom: float) -> None:

@@ -12,7 +12,7 @@ from swpp_qt.curves.array_records import Aperture, ArraySurvey
 from swpp_qt.curves.curve import MOST_SUBSETS
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
-from swpp_qt.processing.arrays import windows
+from swpp_qt.processing.arrays import excerpts, windows
 from swpp_qt.processing.arrays.image_grid import frequency_axis, one_thread
 from swpp_qt.processing.arrays.ridge import automatic_picks
 from swpp_qt.processing.arrays.settings import FkSettings
@@ -45,7 +45,7 @@ def process_apertures(
     def step(index: int, share: float, text: str) -> None:
         progress.step((index + share) / count, f"{survey.apertures[index].name}: {text}")
 
-    images, warnings = [], list(survey.warnings)
+    images, warnings, excerpt = [], list(survey.warnings), None
     picks: list[Pick] = []
     notes = [*survey.notes, method.note, settings.summary()]
     for index, aperture in enumerate(survey.apertures):
@@ -55,6 +55,7 @@ def process_apertures(
         except InputError as error:
             raise InputError(f"{aperture.name}: {error}") from error
         found, doubts = automatic_picks(image, index)
+        excerpt = excerpt or excerpts.of_aperture(aperture)
         images.append(replace(image, layout=_layout(aperture)))
         picks += found
         notes.append(_aperture_note(aperture, image, index))
@@ -67,7 +68,7 @@ def process_apertures(
             )
     warnings += _disagreements(images, picks)
     found_all = tuple(images), tuple(picks), tuple(notes), tuple(warnings)
-    return Picking(method.name, *found_all, survey.records)
+    return Picking(method.name, *found_all, survey.records, excerpt)
 
 
 def frequencies_served(

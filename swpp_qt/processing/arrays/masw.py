@@ -9,6 +9,7 @@ from swpp_qt.curves.array_picks import DispersionImage, Peak, Picking
 from swpp_qt.curves.array_records import LEAST_CHANNELS, Gather, LineSurvey
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
+from swpp_qt.processing.arrays.excerpts import of_gather
 from swpp_qt.processing.arrays.image_grid import (
     Complexes,
     cosine_taper,
@@ -93,7 +94,10 @@ def process_line(
         warnings.append(REMI_WARNING)
     if not any(pick.enabled for pick in picks):
         warnings.append("The image shows no ridge within the line's limits. Check the geometry.")
-    return Picking(settings.method, (image,), picks, notes, tuple(warnings), survey.records)
+    excerpt = of_gather(survey.gathers[0], active)
+    return Picking(
+        settings.method, (image,), picks, notes, tuple(warnings), survey.records, excerpt
+    )
 
 
 def _masw_image(

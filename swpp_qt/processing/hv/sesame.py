@@ -1,5 +1,7 @@
 """The SESAME (2004) criteria for a reliable H/V curve and a clear peak."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,6 +48,30 @@ class Sesame:
             f"the curve is {'' if self.is_reliable else 'not '}reliable ({reliable} of 3) and "
             f"the peak is {'' if self.is_clear else 'not '}clear ({clear} of 6)"
         )
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How many of the criteria of each kind a station met."""
+
+    reliability: int
+    clarity: int
+
+    @property
+    def passes(self) -> tuple[bool, bool]:
+        return self.reliability == 3, self.clarity >= 5
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        counts = zip(self.passes, (self.reliability, self.clarity), (3, 6), strict=True)
+        return tuple(f"{'yes' if well else 'no'}, {met} of {most}" for well, met, most in counts)
+
+
+def verdicts_in(notes: Iterable[str]) -> dict[str, Verdict]:
+    """By station. The notes are all that a curve's file or a project keeps of the criteria."""
+    pattern = r"(.*): by SESAME \(2004\), the curve is .*?\((\d) of 3\) .*?\((\d) of 6\)"
+    found = filter(None, (re.match(pattern, note) for note in notes))
+    return {match[1]: Verdict(int(match[2]), int(match[3])) for match in found}
 
 
 def sesame(

@@ -73,8 +73,7 @@ def _water(scene: Scene) -> str:
     low, high = (units.depth(round(water_table_at(share))) for share in (0.05, 0.95))
     return (
         f"No water table was given, so its depth is an unknown: about "
-        f"{units.depth(WATER_TABLE_MEDIAN)}, and between {low} and {high} at nine sites in ten. "
-        "Giving it can narrow the result."
+        f"{units.depth(WATER_TABLE_MEDIAN)}, and between {low} and {high} at nine sites in ten."
     )
 
 

@@ -1,4 +1,4 @@
-"""The pieces of a chapter, as resources/report/report.typ takes them."""
+"""The pieces of a chapter, as the PDF's template and the Word writer take them."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -13,8 +13,13 @@ _LISTING_COLUMNS = 3
 SPREAD_HEADINGS = ("Median", "Mean ± deviation", "66 % interval", "95 % interval")
 
 
-def heading(text: str, level: int = 1) -> Block:
-    return {"kind": "heading", "text": text, "level": level}
+def heading(text: str, level: int = 1, new_page: bool = False) -> Block:
+    return {"kind": "heading", "text": text, "level": level, "new_page": new_page}
+
+
+def paragraphs(text: str) -> list[str]:
+    """Of what the user typed: each line is one."""
+    return [line.strip() for line in text.splitlines() if line.strip()]
 
 
 def paragraph(*sentences: str, leads: bool = False) -> Block:
@@ -27,19 +32,28 @@ def points(items: Iterable[str], leads: bool = False) -> Block:
 
 
 def table(
-    layout: str, headings: Sequence[str], rows: Iterable[Sequence[str]], bold: Iterable[int] = ()
+    layout: str,
+    headings: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    bold: Iterable[int] = (),
+    caption: str = "",
 ) -> Block:
     """`layout` has l or r for each column's alignment, in capitals to share the spare width.
 
     t is a narrow column of text.
     """
     content = {"layout": layout, "headings": headings, "rows": list(rows), "bold": list(bold)}
-    return {"kind": "table", **content}
+    return {"kind": "table", "caption": caption, **content}
 
 
 def figure(key: str) -> Block:
     """It is left out where it does not apply."""
     return {"kind": "figure", "key": key}
+
+
+def picture(file: str, title: str) -> Block:
+    """One of the user's."""
+    return {"kind": "picture", "file": file, "title": title}
 
 
 def banner(text: str) -> Block:

@@ -43,20 +43,20 @@ def site_class(scene: Scene) -> Blocks:
     )
     yield paragraph(
         "A class that is not listed has a probability under 1 %, or needs soil data.",
-        *(_designation(scene, each) for each in every),
+        *(_designation(scene, each) for each in scene.chosen_codes),
     )
     caveats = {
         each.title: [
             text for text in (each.rule_sentence, each.soil_caveat) if text != shown.soil_caveat
         ]
-        for each in every
+        for each in scene.chosen_codes
         if each is not shown
     }
     yield points(f"{codes}: {scene.glossed(text)}" for codes, text in _shared(caveats).items())
 
 
 def conventions(scene: Scene) -> Blocks:
-    every = scene.result.assessment.classifications.values()
+    every = scene.chosen_codes
     shared = _shared({each.title: (f"{each.edition}.", *each.conventions) for each in every})
     yield heading("Conventions of the codes")
     yield paragraph("Where a code leaves a choice open, it was made as follows.", leads=True)

@@ -3,67 +3,145 @@
 from datetime import date
 from typing import Any
 
+import numpy as np
+
+from swpp_qt.assessment.settings import SiteDetails
 from swpp_qt.assessment.wording import listed
+from swpp_qt.ground.distribution import Distribution
+from swpp_qt.report.chapters.blocks import paragraphs
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import counted
 from swpp_qt.report.wording import capital
 
-_LONGEST_NOTES, _MOST_NOTE_LINES = 400, 4
+_LONGEST_OWN_TEXT, _MOST_OWN_PARAGRAPHS = 400, 3
+_LONGEST_NAME = 60
+_WORTH_DESIGNING_FOR = 0.05
+_KIND = "Shear-wave velocity and site class"
+
+
+def own_text_fits(site: SiteDetails) -> bool:
+    """Whether the engineer's conclusion and notes are short enough for page one."""
+    text = f"{site.conclusion}\n{site.notes}"
+    return len(text) <= _LONGEST_OWN_TEXT and len(paragraphs(text)) <= _MOST_OWN_PARAGRAPHS
 
 
 def cover(scene: Scene) -> dict[str, Any]:
-    result, units, site = scene.result, scene.units, scene.study.settings.site
-    shown, vs30 = result.assessment.classification, result.vs30
+    result, site = scene.result, scene.study.settings.site
+    shown, name = result.assessment.classification, site.name.strip()
     details = {
-        "Location": site.location,
         "Client": site.client,
-        "Engineer": site.engineer,
+        "Job number": site.job_number,
+        "Location": site.location,
+        "Revision": site.revision,
+        "Coordinates": site.coordinates,
         "Date": site.date or date.today().isoformat(),
+        "Engineer": site.engineer,
+        "Surveyed": site.survey_date,
     }
-    best = shown.likeliest
-    chance = "as declared" if shown.is_declared else f"probability {shown.probability_text(best)}"
-    others = [f"{name} ({shown.probability_text(name)})" for name in shown.probable[1:]]
-    warnings = [warning.message for warning in result.warnings]
-    statement = [] if shown.headline in warnings else [shown.headline]
+    limitations = [warning.limitation for warning in result.warnings]
+    statement = [] if shown.headline in limitations else [shown.headline]
     statement += [shown.designation.sentence if shown.designation else ""]
     if not shown.declared:
         statement.append(
             "The class assumes no special soil, such as liquefiable soil or soft clay."
         )
-    reservation = capital("; ".join(result.reservations))
-    notes = site.notes.strip()
+    own = (("The engineer’s conclusion", site.conclusion), ("Notes", site.notes))
+    signers = (("prepared by", site.prepared_by or site.engineer), ("checked by", site.checked_by))
+    revision = site.revision.strip() and f"revision {site.revision.strip()}"
     return {
-        "name": site.name.strip(),
+        "name": name,
+        "title": name or _KIND,
+        "subtitle": " · ".join(filter(None, (site.firm.strip(), _KIND if name else ""))),
+        "footer": " · ".join(filter(None, map(_short, (name, site.job_number, revision)))),
         "engineer": site.engineer.strip(),
         "details": [pair for pair in details.items() if pair[1].strip()],
-        "answers": [
-            {
-                "title": f"{shown.term.capitalize()}, {shown.title}",
-                "value": best,
-                "beside": chance,
-                "lines": [
-                    capital(shown.descriptions[best]),
-                    f"Or {listed(others, 'or')}" if others else "",
-                ],
-                "reservation": "" if shown.is_declared else reservation,
-            },
-            {
-                "title": "Vs30, median",
-                "value": f"{vs30.median * units.scale:.0f}",
-                "beside": units.speed,
-                "lines": [
-                    f"95 % interval: {units.velocities(*vs30.hpd95)}",
-                    f"Mean {vs30.mean * units.scale:.0f} ± {units.velocity(vs30.std)}",
-                ],
-                "reservation": reservation,
-            },
-        ],
+        "conclusion": conclusion(scene),
+        "answers": [_class_card(scene), _velocity_card(scene)],
         "statement": scene.glossed(" ".join(filter(None, statement))),
         "basis": _basis(scene),
-        "warnings": [scene.glossed(warning) for warning in warnings],
-        "notes": notes,
-        "notes_fit": len(notes) <= _LONGEST_NOTES and notes.count("\n") < _MOST_NOTE_LINES,
+        "warnings": _warnings(scene),
+        "own_texts": [
+            (title, paragraphs(text)) for title, text in own if text.strip() and own_text_fits(site)
+        ],
+        "signatures": [f"Signature, {role} {_short(who)}".strip() for role, who in signers],
     }
+
+
+def conclusion(scene: Scene) -> str:
+    result, units = scene.result, scene.units
+    shown = result.assessment.classification
+    if not result.converged:
+        return "Do not design from this report: the sampling has not converged."
+    names = [shown.likeliest]
+    if shown.straddles:
+        rivals = [n for n in shown.probable[1:] if shown.probabilities[n] >= _WORTH_DESIGNING_FOR]
+        names += rivals or shown.probable[1:2]
+    which = f"{shown.term} {names[0]}"
+    if len(names) > 1:
+        which = f"whichever of {shown.term} {listed(names)} governs"
+    sentence = f"Design for {which} under {shown.title}"
+    if not shown.is_declared:
+        median = units.velocity(float(np.median(shown.velocity)))
+        average = units.average_name(*shown.depth_range)
+        sentence += f", with {'a Vs30' if shown.uses_vs30 else f'an a{average[1:]}'} of {median}"
+    if result.reservations and not shown.is_declared:
+        return f"{sentence}, subject to the warnings below."
+    is_special = bool({"F", "S1", "S2"} & set(names))
+    return f"{sentence}. A site-specific study is required." if is_special else f"{sentence}."
+
+
+def _short(text: str) -> str:
+    words = " ".join(text.split())
+    return words if len(words) <= _LONGEST_NAME else f"{words[: _LONGEST_NAME - 2]}…"
+
+
+def _class_card(scene: Scene) -> dict[str, Any]:
+    shown = scene.result.assessment.classification
+    best = shown.likeliest
+    others = [f"{name} ({shown.probability_text(name)})" for name in shown.probable[1:]]
+    return {
+        "title": f"{shown.term.capitalize()}, {shown.title}",
+        "value": best,
+        "beside": "as declared"
+        if shown.is_declared
+        else f"probability {shown.probability_text(best)}",
+        "lines": [
+            capital(shown.descriptions[best]),
+            f"Or {listed(others, 'or')}" if others else "",
+        ],
+        "reservation": "" if shown.is_declared else capital("; ".join(scene.result.reservations)),
+    }
+
+
+def _velocity_card(scene: Scene) -> dict[str, Any]:
+    """The average that the chosen code classifies by, with Vs30 under it if that is another."""
+    result, units = scene.result, scene.units
+    shown = result.assessment.classification
+    lead = result.vs30 if shown.uses_vs30 else Distribution.of(shown.velocity)
+    vs30 = f"Vs30, over 30 m: {units.velocity(result.vs30.median)}"
+    return {
+        "title": f"{units.average_name(*shown.depth_range)}, median",
+        "value": f"{lead.median * units.scale:.0f}",
+        "beside": units.speed,
+        "lines": [
+            f"95 % interval: {units.velocities(*lead.hpd95)}",
+            "" if shown.uses_vs30 else vs30,
+        ],
+        "reservation": capital("; ".join(result.reservations)),
+    }
+
+
+def _warnings(scene: Scene) -> list[dict[str, str]]:
+    """A response stands under the last of the warnings with its code."""
+    warnings, responses = scene.result.warnings, scene.study.settings.site.responses
+    last = {warning.code: warning for warning in warnings}
+    return [
+        {
+            "text": scene.glossed(warning.limitation),
+            "response": responses.get(warning.code, "").strip() * (last[warning.code] is warning),
+        }
+        for warning in warnings
+    ]
 
 
 def _basis(scene: Scene) -> str:

@@ -1,15 +1,20 @@
 """The data, their error model and the fit."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from swpp_qt.assessment.wording import listed
 from swpp_qt.curves.curve import Curve
-from swpp_qt.curves.hv_stations import STATION_HEADINGS, station_table, uniformity
+from swpp_qt.curves.hv_stations import station_table
 from swpp_qt.inference.fit import CurveFit, relative_rms
 from swpp_qt.inference.observations import Observation
 from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
+from swpp_qt.report.chapters.evidence import MOST_STATIONS, stations_table
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import counted, fixed, number
+from swpp_qt.report.wording import capital
+from swpp_qt.study.caution import without_advice
 from swpp_qt.study.mode_checks import mode_sentences
 from swpp_qt.study.outlook import hv_bands
 
@@ -30,16 +35,12 @@ def data_and_fit(scene: Scene) -> Blocks:
         ("Curve", "File", "Points used", "Frequency (Hz)", f"Wavelength ({units.length})"),
         (_curve_row(curve, units.scale) for curve in curves),
     )
-    notes = [_switched_off(curve) for curve in curves if curve.used and not curve.enabled.all()]
-    for source in scene.inputs.sources:
-        if source.notes:
-            notes.append(f"{source.name}: {' '.join(source.notes)}")
-    notes += [
-        " ".join([f"Overlay {log.name}:", *log.notes]) for log in scene.study.overlays if log.notes
-    ]
-    yield points([*(use.sentence for use in scene.inputs.files), *notes])
+    yield points(_switched_off(c) for c in curves if c.used and not c.enabled.all())
+    if notes := _note_rows(scene):
+        yield table("tL", ("File or station", "How it was read"), notes)
+    if len(station_table(scene.ratios)) > MOST_STATIONS:
+        yield stations_table(scene)
     yield figure("dispersion")
-    yield figure("images")
 
     competition = scene.competition
     best = scene.posterior.best
@@ -62,8 +63,9 @@ def data_and_fit(scene: Scene) -> Blocks:
     yield paragraph(
         "The residual RMS is near 1 where the errors match the scatter, and lower where they were "
         "set wider than it. A p-value under 0.01 speaks against the error model. The last column "
-        "is the largest difference when the best fit is recomputed: by disba for dispersion and "
-        "ellipticity, and at full accuracy for diffuse-field H/V. A dash means no check."
+        "is the largest difference when the likeliest model is recomputed: by disba for "
+        "dispersion and ellipticity, and at full accuracy for diffuse-field H/V. A dash means no "
+        "check."
     )
     if any(scene.posterior.pick_modes):
         yield heading("Modes", 2)
@@ -78,27 +80,28 @@ def data_and_fit(scene: Scene) -> Blocks:
     )
     yield paragraph(
         "The level is the mean standard deviation of a point, and the lag is the correlation "
-        "between neighbouring errors, both at the best fit.",
+        "between neighbouring errors, both for the likeliest model.",
         *hv_bands(competition.inputs),
         *(_preparation(observation) for observation in competition.observations),
     )
 
 
-def spectral_ratios(scene: Scene) -> Blocks:
-    if not scene.ratios:
-        return
-    stations = station_table(scene.ratios)
-    yield heading("H/V" if stations else "Ellipticity")
-    yield figure("hv")
-    if stations:
-        yield table("Lrrrr", STATION_HEADINGS, (station.cells for station in stations))
-        fitted = any(each.curve.kind == "hv" for each in scene.competition.observations)
-        yield paragraph(
-            uniformity(scene.ratios).statement,
-            "The fit to H/V is shown under Data and fit."
-            if fitted
-            else "H/V is shown for information, and was not inverted.",
-        )
+def _note_rows(scene: Scene) -> list[tuple[str, str]]:
+    """A row for each file, and for each station that its notes speak of."""
+    inputs = scene.inputs
+    notes: dict[str, list[str]] = defaultdict(list)
+    notes["The folder"] = [use.sentence for use in inputs.files]
+    for source in inputs.sources:
+        stations = {curve.name for curve in inputs.curves if curve.source == source.name}
+        for note in source.notes:
+            subject, _, text = note.removeprefix("Warning: ").partition(": ")
+            if subject in stations:
+                notes[subject].append(capital(text))
+            else:
+                notes[source.name].append(note)
+    for log in scene.study.overlays:
+        notes[f"Overlay {log.name}"] += log.notes
+    return [(name, "\n".join(map(without_advice, own))) for name, own in notes.items() if own]
 
 
 def _curve_row(curve: Curve, scale: float) -> tuple[str, ...]:

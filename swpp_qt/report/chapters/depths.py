@@ -1,6 +1,8 @@
 """Average velocities, depths to rock and the site period."""
 
+from swpp_qt.assessment.classes.codes import FOOT
 from swpp_qt.assessment.depths import DepthToVelocity, SitePeriod
+from swpp_qt.assessment.settings import CodeSettings
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.ground.profiles import VS30_DEPTH
 from swpp_qt.report.chapters.blocks import (
@@ -16,13 +18,18 @@ from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import fixed, number
 from swpp_qt.study.checks import RULE_FACTOR, RULE_TOLERANCE, RULE_WAVELENGTH
 
+_ROUND_FEET = (15, 30, 50, 100, 150, 300)
+
 
 def averages_and_depths(scene: Scene) -> Blocks:
     assessment, units = scene.result.assessment, scene.units
-    depths = sorted({VS30_DEPTH, *assessment.code_settings.average_depths})
-    rows = []
+    chosen = assessment.code_settings.average_depths
+    if units.feet and chosen == CodeSettings().average_depths:
+        chosen = tuple(depth * FOOT for depth in _ROUND_FEET)
+    depths, rows = sorted({VS30_DEPTH, *chosen}), []
     for each in map(assessment.average_velocity, depths):
-        name = f"{each.label}, top {units.depth(each.depth)}" if units.feet else each.label
+        name = units.average_name(0.0, each.depth)
+        name += ", over 30 m" * (units.feet and each.depth == VS30_DEPTH)
         cells = spread_cells(Distribution.of(each.samples), units.scale)
         rows.append([f"{name} ({units.speed})", *cells, "yes" if each.resolved else "no"])
     period = assessment.site_period
@@ -42,8 +49,10 @@ def averages_and_depths(scene: Scene) -> Blocks:
 
     yield heading("Average velocities, rock and site period")
     yield paragraph(
-        "VsZ is the travel-time average of Vs over the top Z metres. A value that is not resolved "
-        "depends on ground that the data do not fix.",
+        "Averages are by travel time, from the surface down."
+        if units.feet
+        else "VsZ is the travel-time average of Vs over the top Z metres.",
+        "A value that is not resolved depends on ground that the data do not fix.",
         leads=True,
     )
     headings = ("Quantity", *SPREAD_HEADINGS, "Resolved")

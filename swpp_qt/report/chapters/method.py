@@ -22,10 +22,40 @@ _WITHOUT_FREE_LAYERING = (
 )
 
 
-def method_and_limits(scene: Scene) -> Blocks:
-    yield heading("Method and limits")
+_REFERENCES = {
+    "logs": "Boore, D. M. (2003). A compendium of P- and S-wave velocities from "
+    "surface-to-borehole logging. US Geological Survey Open-File Report 03-191.",
+    "rule": "Brown, L. T., Diehl, J. G. and Nigbor, R. L. (2000). A simplified procedure to "
+    "measure average shear-wave velocity to a depth of 30 meters. 12th World Conference on "
+    "Earthquake Engineering, paper 0677.",
+    "method": "Molnar, S., Dosso, S. E. and Cassidy, J. F. (2010). Bayesian inversion of "
+    "microtremor array dispersion data in southwestern British Columbia. Geophysical Journal "
+    "International 183, 923.",
+    "hv": "SESAME (2004). Guidelines for the implementation of the H/V spectral ratio technique on "
+    "ambient vibrations. European research project, deliverable D23.12.",
+}
+
+
+def method(scene: Scene) -> Blocks:
+    yield heading("Method")
     for sentences in (_likelihood(scene), _sampling(scene)):
         yield paragraph(*sentences)
+
+
+def references(scene: Scene) -> Blocks:
+    used = {
+        "logs": scene.posterior.is_free,
+        "rule": scene.result.vs30_by_rule is not None,
+        "method": True,
+        "hv": any(curve.kind == "hv" for curve in scene.ratios),
+    }
+    yield heading("References")
+    editions = [f"{each.edition}." for each in scene.chosen_codes]
+    yield points([*editions, *(text for key, text in _REFERENCES.items() if used[key])])
+
+
+def limits(scene: Scene) -> Blocks:
+    yield heading("Limits")
     yield points(
         [
             "The ground is taken as level layers. The profile is an average over the area that "
@@ -33,8 +63,8 @@ def method_and_limits(scene: Scene) -> Blocks:
             "The probabilities hold for these data, assumptions and error model. They do "
             "not cover a mode that was stated wrongly, or a bias that affects a whole curve.",
             "" if scene.posterior.is_free else _WITHOUT_FREE_LAYERING,
-            "The mean and percentile profiles are taken depth by depth, so they are smoother than "
-            "any profile that fits the data. For site response, use the sampled profiles.",
+            "The soft and stiff cases span the uncertainty of Vs30, not that of every layer. The "
+            "sampled profiles, which come with this report, span both.",
             "Vs cannot show liquefiable, sensitive or organic soil, or soft clay. The class "
             "depends on soil data for those.",
             "Class limits and coefficients have not been compared with the printed codes, and "

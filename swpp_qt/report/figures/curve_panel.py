@@ -75,14 +75,16 @@ def draw_observed(
         draw_points(axes, curve.frequency, curve.value * scale, std * scale, colour)
 
 
-def draw_predicted(axes: Axes, scene: Scene, observation: Observation, predicted: Floats) -> None:
+def draw_predicted(
+    axes: Axes, scene: Scene, observation: Observation, predicted: Floats, colour: str = INK
+) -> None:
     curve = observation.curve
     if observation.theory == "peak":
-        axes.axvline(predicted[0], color=INK, lw=1)
+        axes.axvline(predicted[0], color=colour, lw=1)
     else:
         lone = "_" if len(predicted) == 1 else ""
         values = predicted * scale_of(scene, curve)
-        axes.plot(curve.frequency, values, color=INK, lw=1, marker=lone, zorder=3)
+        axes.plot(curve.frequency, values, color=colour, lw=1, marker=lone, zorder=3)
 
 
 def residual_axes(axes: Axes, curves: Sequence[Curve], title: str, extent: float) -> None:

@@ -56,7 +56,7 @@ def ratios(scene: Scene) -> Plate:
     curves = scene.ratios
     horizontal = next((curve.horizontal for curve in curves if curve.kind == "hv"), None)
     curves = [converted(c, horizontal) if horizontal and c.kind == "hv" else c for c in curves]
-    strip = Strip(175)
+    strip = Strip(135)
     (axes,) = strip.axes
     keys, inverted = [], sum(curve.used for curve in curves)
     for index, curve in enumerate(curves):
@@ -88,7 +88,10 @@ def fit(scene: Scene) -> Plate:
     posterior, competition = scene.posterior, scene.result.competition
     best = posterior.best
     band, faint = tint(palette.SKY, 0.45), tint(palette.GREY, 0.6)
-    keys = [Key("Best fit", INK), Key("Central 95 % of the posterior's predictions", band, "area")]
+    keys = [
+        Key("Likeliest model", INK),
+        Key("Central 95 % of the posterior's predictions", band, "area"),
+    ]
     rows = []
     for observation, fitted, (low, _, high) in zip(
         competition.observations, best.curves, posterior.predicted, strict=True
@@ -114,8 +117,8 @@ def fit(scene: Scene) -> Plate:
         rows.append(strip.row(curve.label))
     keys.insert(0, Key("Fitted points", palette.BLUE, "dot"))
     caption = (
-        f"The best fit is that of “{posterior.lead.run.name}”. Bars are one standard deviation of "
-        "the error model. Residuals have their level and correlation taken out, so about 95 % of "
-        "them should lie in the shaded strip, with no pattern."
+        f"The likeliest model of “{posterior.lead.run.name}” tests the error model, and is not for "
+        "design. Bars are one standard deviation. Residuals have their level and correlation taken "
+        "out, so about 95 % of them should lie in the shaded strip, with no pattern."
     )
     return Plate(rows, list(dict.fromkeys(keys)), caption)

@@ -37,7 +37,9 @@ def draw_model(axes: Axes, scene: Scene, model: LayeredModel, bottom: float, col
     axes.plot(vs * scene.units.scale, depth * scene.units.scale, color=colour, lw=1.3, zorder=3)
 
 
-def draw_bands(axes: Axes, scene: Scene, bands: Bands, colour: str = palette.BLUE) -> list[Key]:
+def draw_bands(
+    axes: Axes, scene: Scene, bands: Bands, colour: str = palette.BLUE, with_mean: bool = True
+) -> list[Key]:
     scale = scene.units.scale
     depth = np.concatenate([[0], bands.depth[1:-1], [bands.bottom]]) * scale
     keys = [Key("Mean", INK)]
@@ -45,6 +47,8 @@ def draw_bands(axes: Axes, scene: Scene, bands: Bands, colour: str = palette.BLU
         low, high = band * scale
         axes.fill_betweenx(depth, low, high, color=tint(colour, strength), lw=0)
         keys.insert(1, Key(f"{name} band", tint(colour, strength), "area"))
+    if not with_mean:
+        return keys[1:]
     axes.plot(bands.mean * scale, depth, color=INK, lw=1.3, zorder=3)
     return keys
 

@@ -15,7 +15,7 @@ from swpp_qt.study.modes import STRAY, agreeing_model, modal_lines, mode_name
 
 _LEVELS = (0.3, 0.5, 0.7, 0.85, 1.01)
 _MOST_ROWS = 160
-_IMAGES_A_ROW = 2
+_IMAGES_A_ROW = 3
 
 
 def pick_modes(scene: Scene) -> Plate:
@@ -65,9 +65,9 @@ def images(scene: Scene) -> Plate:
         if source.picking and (every := present_picks(source, scene.inputs))
         for index, image in enumerate(source.picking.images)
     ]
-    rows = []
-    for start in range(0, len(shown), _IMAGES_A_ROW):
-        strip, part = Strip(175, (1,) * _IMAGES_A_ROW), shown[start : start + _IMAGES_A_ROW]
+    rows, across = [], min(len(shown), _IMAGES_A_ROW)
+    for start in range(0, len(shown), across):
+        strip, part = Strip(150, (1,) * across), shown[start : start + across]
         for axes, (_, image, picks) in zip(strip.axes, part, strict=False):
             _draw_image(axes, scene, image, picks)
         for axes in strip.axes[len(part) :]:
@@ -76,7 +76,7 @@ def images(scene: Scene) -> Plate:
             f"{name}, {image.name}" if image.name.startswith("Aperture") else name
             for name, image, _ in part
         ]
-        rows.append(strip.row(f"Left: {names[0]}. Right: {names[1]}" if names[1:] else names[0]))
+        rows.append(strip.row(f"From the left: {'; '.join(names)}" if names[1:] else names[0]))
     keys = [
         Key("Pick", palette.VERMILION, "dot"),
         Key("Switched off", palette.GREY, "cross"),

@@ -17,6 +17,7 @@ from swpp_qt.study.study import Study
 
 Drawn = dict[str, Any]
 """A figure with its title, as the templates take it."""
+_DOCUMENT_DPI = 220
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ def _has_images(scene: Scene) -> bool:
     return any(source.picking for source in scene.inputs.sources)
 
 
+def _has_excerpt(scene: Scene) -> bool:
+    return any(source.picking and source.picking.excerpt for source in scene.inputs.sources)
+
+
 def _has_members(scene: Scene) -> bool:
     return scene.study.ensemble is not None and len(scene.study.ensemble.profiles) > 0
 
@@ -57,6 +62,7 @@ _view = partial(Figure, of_posterior=True)
 
 FIGURES = {
     "dispersion": Figure("Dispersion data", 0, "data.dispersion", lambda s: s.dispersion),
+    "survey": Figure("Layout and sample record", 0, "survey.survey", _has_excerpt),
     "images": Figure("Dispersion images and picks", 0, "modes.images", _has_images),
     "hv": Figure("Horizontal-to-vertical ratios", 0, "data.ratios", lambda s: s.ratios),
     "candidates": Figure("Candidates", 1, "candidates.best_fits", lambda s: s.has_competition),
@@ -84,6 +90,7 @@ FIGURES = {
         "Dispersion, H/V and both", 2, "extras.comparison", lambda s: s.study.comparison
     ),
     "profile": _view("Shear-wave velocity profile", 3, "site.profile"),
+    "design-fit": _view("Fit of the design profile", 3, "survey.design_fit"),
     "vs30": _view("Distribution of Vs30", 3, "site.vs30"),
     "amplification": _view("Amplification factors", 3, "shaking.amplification"),
     "transfer-function": _view("Transfer function", 3, "shaking.transfer"),
@@ -102,7 +109,7 @@ def available(subject: Study | Result, page: int | None = None) -> dict[str, str
 
 
 def save_png(subject: Study | Result, key: str, path: str | Path) -> None:
-    """Write one figure at 300 dpi, with its title, legend and warnings."""
+    """Write one figure at 300 dpi, with its legend and warnings."""
     if key not in (titles := available(subject)):
         raise InputError(
             f"There is no figure {key!r} yet. There are: {', '.join(titles) or 'none'}."
@@ -120,4 +127,11 @@ def draw(scene: Scene, key: str) -> Drawn:
 
 
 def png_of(scene: Scene, drawn: Drawn) -> bytes:
-    return to_png("figure", {"figure": drawn, "site": scene.study.settings.site.name})
+    settings = scene.study.settings
+    content = {"figure": drawn, "site": settings.site.name, "bare": not settings.report.captions}
+    return to_png("figure", content)
+
+
+def bare_png(drawn: Drawn) -> bytes:
+    """For a document that sets the caption and the warnings as text."""
+    return to_png("figure", {"figure": drawn | {"flags": []}, "bare": True}, _DOCUMENT_DPI)

@@ -6,7 +6,12 @@ from matplotlib.axes import Axes
 from swpp_qt.ground.profiles import VS30_DEPTH
 from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
-from swpp_qt.report.figures.depth_panel import depth_axes, draw_bands, mark_resolved_depth
+from swpp_qt.report.figures.depth_panel import (
+    depth_axes,
+    draw_bands,
+    draw_model,
+    mark_resolved_depth,
+)
 from swpp_qt.report.figures.panel import FONT, INK, MUTED
 from swpp_qt.report.figures.plate import Key, Plate, Row
 from swpp_qt.report.figures.strip import Strip, label, tint, write
@@ -17,10 +22,10 @@ _NEAR_A_LIMIT = 1.3
 
 
 def profile(scene: Scene) -> Plate:
-    (tall, keys), (low, _) = _profile_row(scene, 315), _profile_row(scene, 200)
+    (tall, keys), (low, _) = _profile_row(scene, 265), _profile_row(scene, 190)
     caption = (
-        "The bands are the narrowest that hold 66 % and 95 % of the sampled profiles at each "
-        "depth. Below the resolved depth they reflect what was assumed more than the data."
+        "The lines are the design profiles. The bands hold 66 % and 95 % of all profiles that fit "
+        "the data. Below the resolved depth they reflect what was assumed more than the data."
     )
     return Plate([tall], keys, caption, compact=[low])
 
@@ -32,9 +37,16 @@ def _profile_row(scene: Scene, height: float) -> tuple[Row, list[Key]]:
         views = [("Near the surface", posterior.shallow_bands), ("Full depth", posterior.bands)]
     strip = Strip(height, [1] * len(views), above=14 if len(views) > 1 else 6)
     for axes, (title, bands) in zip(strip.axes, views, strict=True):
-        keys = draw_bands(axes, scene, bands)
-        axes.axhline(VS30_DEPTH * units.scale, color=MUTED, lw=0.8, ls=":")
-        keys.append(Key(f"Base of Vs30, {units.depth(VS30_DEPTH)}", MUTED, "dotted"))
+        keys = draw_bands(axes, scene, bands, with_mean=False)
+        best, *cases = scene.result.design
+        for case in cases:
+            vs, depth = np.multiply(case.model.staircase(bands.bottom), units.scale)
+            axes.plot(vs, depth, color=MUTED, lw=0.6, zorder=3)
+        draw_model(axes, scene, best.model, bands.bottom, INK)
+        keys = [Key(best.title, INK), Key("Soft and stiff cases", MUTED), *keys]
+        base = scene.result.assessment.classification.depth_range[1]
+        axes.axhline(base * units.scale, color=MUTED, lw=0.8, ls=":")
+        keys.append(Key(f"Base of the average, {units.depth(base)}", MUTED, "dotted"))
         keys += mark_resolved_depth(axes, scene, bands.bottom)
         keys += depth_axes(axes, scene, bands.bottom, bands.fastest, title)
     return strip.row(), keys
