@@ -74,7 +74,7 @@
 // Many warnings or long names shrink the figure, then the text, so that all stay on the page.
 #let front(cover, height) = context {
   let steps = (
-    (10pt, false, 100%), (10pt, true, 100%), (9.5pt, true, 100%), (9pt, true, 92%),
+    (10pt, false, 100%), (9.5pt, false, 92%), (10pt, true, 100%), (9pt, true, 92%),
     (8.5pt, true, 85%), (7.5pt, true, 70%),
   )
   let trial((size, compact, width)) = text(size: size, findings(cover, compact, width))

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from swpp_qt.assessment.classes.codes import FOOT
 
+_TENS_OF_FEET = 150
+
 
 def format_probability(probability: float) -> str:
     """A sampled probability, which can show neither certainty nor impossibility."""
@@ -17,7 +19,8 @@ def format_probability(probability: float) -> str:
 def format_depth(metres: float, feet: bool = False) -> str:
     if not feet:
         return f"{round(metres, 1):g} m"
-    return f"{round(metres / FOOT, 1 if metres < FOOT else None):g} ft"
+    length = metres / FOOT
+    return f"{round(length, 1 if length < 1 else 0 if length < _TENS_OF_FEET else -1):g} ft"
 
 
 def listed(items: Sequence[str], joint: str = "and") -> str:

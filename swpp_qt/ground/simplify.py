@@ -6,8 +6,8 @@ from swpp_qt.ground.model import DENSITY, THICKNESS, VP, VS, LayeredModel
 from swpp_qt.ground.profiles import Profiles
 from swpp_qt.numpy_types import Floats
 
-_VP_WEIGHT = 0.3
-"""A step of ln Vp, such as the water table, counts for this much of one of ln Vs."""
+_VP_SCATTER = 0.65
+"""Only a larger step of ln Vp, which is the water table, counts as a contrast."""
 _COARSER_FROM = (3.0, 10.0, 60.0)
 """The depths in m at which rounding takes a larger step."""
 
@@ -15,7 +15,7 @@ _COARSER_FROM = (3.0, 10.0, 60.0)
 def contrasts(model: LayeredModel) -> Floats:
     """At each interface."""
     steps = np.abs(np.diff(np.log([model.vs, model.vp]), axis=1))
-    return np.asarray(steps[0] + _VP_WEIGHT * steps[1])
+    return np.asarray(steps[0] + np.maximum(steps[1] - _VP_SCATTER, 0))
 
 
 def with_interfaces(model: LayeredModel, depths: Floats) -> LayeredModel:

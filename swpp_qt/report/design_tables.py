@@ -8,6 +8,7 @@ import numpy as np
 
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.numpy_types import Floats
+from swpp_qt.report.scene import result_flags
 from swpp_qt.study.design import GRAVITY, DesignProfile
 from swpp_qt.study.result import Result
 
@@ -26,7 +27,7 @@ def design_rows(profile: DesignProfile, reach: float) -> list[list[float]]:
 
 
 def design_exports(result: Result) -> dict[str, str]:
-    """By file name. They have no lines of comment, which not all programs take."""
+    """By file name. Not all programs take comments, so only a flagged result has any."""
     reach, files = result.posterior.resolved_depth, {}
     for profile in result.design:
         name = "design-profile" + ("" if profile.key == "best" else f"-{profile.key}")
@@ -39,7 +40,11 @@ def design_exports(result: Result) -> dict[str, str]:
     damping = result.study.settings.codes.damping / 100
     lines = (line for name, model in models.items() for line in _response(name, model, damping))
     files["site-response.csv"] = "".join(["profile,thickness,vel_shear,unit_wt,damping\n", *lines])
-    return files | dict(_picks(result))
+    flags = "".join(f"# {flag}\n" for flag in result_flags(result))
+    # swprepost knows its form by the first line.
+    return {name: flags + text for name, text in files.items()} | {
+        name: text + flags for name, text in _picks(result)
+    }
 
 
 def _line(*values: float, separator: str = ",") -> str:

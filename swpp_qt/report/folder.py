@@ -14,7 +14,7 @@ from swpp_qt.report.figures.registry import FIGURES, available, draw, png_of
 from swpp_qt.report.pdf import pdf_of
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.tables import INTERFACE_TABLE, text_exports
-from swpp_qt.report.word.document import docx_of, picture_of
+from swpp_qt.report.word.document import docx_of, pictures_of
 from swpp_qt.report.workbook import workbook_of
 from swpp_qt.study.result import Result
 
@@ -39,7 +39,7 @@ def write_report(result: Result, folder: str | Path, progress: Progress = _SILEN
             pictures[_picture_name(key)] = typesetter.submit(png_of, scene, figures[key])
         progress.step(_DRAWING_SHARE, "Writing the report")
         content = content_of(scene, figures)
-        bare = {k: typesetter.submit(picture_of, k, v) for k, v in content["figures"].items()}
+        bare = {k: typesetter.submit(pictures_of, k, v) for k, v in content["figures"].items()}
         pdf = typesetter.submit(pdf_of, result.study, content)
         tables, workbook = text_exports(result) | design_exports(result), workbook_of(result)
         word = docx_of(result.study, content, {key: job.result() for key, job in bare.items()})

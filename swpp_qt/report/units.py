@@ -43,10 +43,15 @@ class Units:
             return f"Average Vs from {self.depth(top)} to {self.depth(base)}"
         if base == VS30_DEPTH or not (self.feet or in_feet):
             return f"Vs{base:g}"
-        return f"Average Vs over {format_depth(base, feet=True)}"
+        return f"Average Vs over {base / FOOT:.0f} ft"
 
     def velocity(self, value: float) -> str:
         return f"{value * self.scale:.0f} {self.speed}"
+
+    def rough_velocity(self, value: float) -> str:
+        """For one that is a round number in m/s."""
+        shown = float(f"{value * self.scale:.{2 if self.feet else 6}g}")
+        return f"{shown:.0f} {self.speed}"
 
     def velocities(self, low: float, high: float) -> str:
         return f"{low * self.scale:.0f} to {self.velocity(high)}"

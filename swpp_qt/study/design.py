@@ -15,9 +15,9 @@ from swpp_qt.study.posterior import Posterior
 MOST_LAYERS = 10
 """The half-space counts as one."""
 GRAVITY = 9.80665
-_NEAR_SHARE, _LEAST_NEAR, _TRIED = 0.04, 40, 24
+_NEAR_SHARE, _LEAST_NEAR, _TRIED, _MOST_UNRESOLVED = 0.04, 40, 16, 4
 _SLIGHT_CONTRAST = 0.06
-_COST_OF_A_LAYER, _COST_OF_MISFIT = 0.05, 0.25
+_COST_OF_A_LAYER, _COST_OF_UNLIKELIHOOD, _COST_OF_MISFIT = 0.08, 0.2, 2.0
 """Beside the mean square departure from the typical profile, in standard deviations."""
 
 
@@ -25,6 +25,8 @@ _COST_OF_A_LAYER, _COST_OF_MISFIT = 0.05, 0.25
 class DesignProfile:
     key: str
     title: str
+    vs30: float
+    """What it stands for. Its own differs by the rounding of its layers."""
     model: LayeredModel
     predicted: tuple[Floats, ...]
     """For each observation."""
@@ -61,30 +63,44 @@ def design_profiles(posterior: Posterior, feet: bool = False) -> tuple[DesignPro
         ("soft", "Soft case", vs30.hpd95[0]),
         ("stiff", "Stiff case", vs30.hpd95[1]),
     ):
-        model = _typical(posterior, target, FOOT if feet else 1.0)
+        model = rounded(_typical(posterior, target), target, FOOT if feet else 1.0)
         predicted = tuple(predict(each, model) for each in observations)
-        found.append(DesignProfile(key, title, model, predicted))
+        found.append(DesignProfile(key, title, target, model, predicted))
     return tuple(found)
 
 
-def _typical(posterior: Posterior, vs30: float, unit: float) -> LayeredModel:
+def _typical(posterior: Posterior, vs30: float) -> LayeredModel:
     """Of the profiles with about this Vs30, one that is like the rest and fits once simplified."""
-    from swpp_qt.inference.problem import packed
-
     count = max(round(_NEAR_SHARE * len(posterior.profiles)), _LEAST_NEAR)
     nearest = np.argsort(np.abs(np.log(posterior.vs30_samples / vs30)), kind="stable")[:count]
     near = Profiles(posterior.profiles.tables[nearest])
-    depths = np.geomspace(1.0, 2 * max(posterior.resolved_depth, VS30_DEPTH), 40)
-    level = np.log(near.at_depths(depths))
+    bottom = max(posterior.resolved_depth, VS30_DEPTH)
+    level = np.log(near.at_depths(np.geomspace(1.0, 2 * bottom, 40)))
     departure = ((level - np.median(level, axis=0)) / (level.std(axis=0) + 0.02)) ** 2
-    tried = np.argsort(departure.mean(axis=1), kind="stable")[:_TRIED]
+    departure = departure.mean(axis=1)
 
-    models = [
-        rounded(simplified(near.model(index), MOST_LAYERS, _SLIGHT_CONTRAST), vs30, unit)
-        for index in tried
-    ]
-    data = packed(posterior.inversion.competition.observations, MOST_LAYERS)
-    fit = np.maximum([data.solve(model)[0] for model in models], -1e9)
-    layers = np.array([len(model.vs) for model in models])
-    cost = departure.mean(axis=1)[tried] + _COST_OF_A_LAYER * layers - _COST_OF_MISFIT * fit
-    return models[int(cost.argmin())]
+    models, costs = [], []
+    for index in np.argsort(departure, kind="stable")[:_TRIED]:
+        whole = near.model(index)
+        # Layers below the resolved depth are kept only as far as the fit needs them.
+        for rows in range(np.sum(whole.tops < bottom), len(whole.vs) + 1)[:_MOST_UNRESOLVED]:
+            cut = LayeredModel.from_table(whole.table()[:rows])
+            models.append(simplified(cut, MOST_LAYERS, _SLIGHT_CONTRAST))
+            costs.append(departure[index] + _COST_OF_A_LAYER * len(models[-1].vs))
+    misfits = _misfit_costs(posterior, [rounded(model, vs30) for model in models])
+    return models[int(np.argmin(costs + misfits))]
+
+
+def _misfit_costs(posterior: Posterior, models: list[LayeredModel]) -> Floats:
+    from swpp_qt.inference.problem import packed
+
+    observations = posterior.inversion.competition.observations
+    data, costs = packed(observations, MOST_LAYERS), []
+    observed = np.concatenate([each.curve.value for each in observations])
+    errors = np.concatenate([each.std for each in posterior.best.curves])
+    for model in models:
+        value, state = data.solve(model)
+        # Correlated errors excuse an offset, which a reviewer of the plotted fit would not.
+        misfit = np.mean(((state[len(observed) : 2 * len(observed)] - observed) / errors) ** 2)
+        costs.append(_COST_OF_MISFIT * misfit - _COST_OF_UNLIKELIHOOD * value)
+    return np.nan_to_num(costs, nan=1e9, posinf=1e9)

@@ -25,7 +25,7 @@ def test_depths_are_given_only_where_resolved():
     to_760, to_1000 = assess(profiles, 40).depths_to_velocity
     assert (to_760.probability, list(to_760.samples)) == (0.75, [10, 20, 30])
     assert "partly resolved" in to_760.sentence()
-    assert "65.6 ft" in to_760.sentence(feet=True)
+    assert "66 ft" in to_760.sentence(feet=True)
     assert (to_1000.probability, len(to_1000.samples)) == (0.25, 0)
     assert "not resolved" in to_1000.sentence()
     assert assess(profiles, 80).depths_to_velocity[0].resolved

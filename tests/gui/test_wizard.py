@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import docx
 import numpy as np
 import pytest
 from pypdf import PdfReader
@@ -13,8 +14,9 @@ from swpp_qt import Curve, LayeredModel, Settings
 from swpp_qt.gui.crash_log import report_errors_in
 from swpp_qt.gui.dialogs.add_candidate import AddCandidate
 from swpp_qt.gui.dialogs.hand_model import HandModelDialog
+from swpp_qt.gui.pages.report_tabs import ConclusionTab, DesignTab
 from swpp_qt.gui.widgets.form import SettingsForm
-from swpp_qt.project.file import open_project
+from swpp_qt.project.file import open_project, save_project
 from swpp_qt.study.editing import with_start_from
 from swpp_qt.study.examples import EXAMPLES
 from tests.forward.ratios import body_wave_hv
@@ -302,3 +304,39 @@ def test_without_a_display_the_command_says_what_to_do(display):
     assert ended.returncode == 2
     assert "swpp invert" in ended.stderr
     assert "Traceback" not in ended.stderr
+
+
+def test_page_4_leads_with_the_median_and_keeps_the_engineers_words(
+    qtbot, window, answer, tmp_path
+):
+    result = solved(study_of(rayleigh(band=(12, 60))))
+    window.document.reset(result.study)
+    window.go_to(3)
+    page, document = window.pages[3], window.document
+    until(qtbot, lambda: document.result and page.export_word.isEnabled())
+    assert page.vs30.text() == f"Vs30 {result.vs30.median:.0f} m/s"
+
+    page.tabs.setCurrentWidget(design := page.findChild(DesignTab))
+    until(qtbot, design.table.rowCount)
+    assert design.table.text(0, 1) == f"{result.design[0].model.vs[0]:.0f}"
+    page.tabs.setCurrentWidget(words := page.findChild(ConclusionTab))
+    until(qtbot, words.warning.count)
+    qtbot.keyClicks(words.conclusion, "Class D.")
+    qtbot.keyClicks(words.response, "A borehole confirms it.")
+    assert document.settings.site.responses == {result.warnings[0].code: "A borehole confirms it."}
+    assert document.study.inversion.is_current(document.study.inputs)
+
+    docx.Document().save(answer(tmp_path / "firm.docx"))
+    window.exporter.attach("template")
+    path = answer(tmp_path / "report.docx")
+    click(qtbot, page.export_word)
+    until(qtbot, path.exists)
+    text = "".join(paragraph.text for paragraph in docx.Document(path).paragraphs)
+    assert "Class D." in text
+    assert "Response: A borehole confirms it." in text
+    save_project(document.study, tmp_path / "site.h5")
+    again = open_project(tmp_path / "site.h5")
+    assert (again.template, again.settings) == (
+        (tmp_path / "firm.docx").read_bytes(),
+        document.settings,
+    )

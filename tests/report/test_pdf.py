@@ -10,8 +10,10 @@ from pypdf import PdfReader
 
 from swpp_qt import InputError
 from swpp_qt.ground.vs_log import VsLog
+from swpp_qt.report.attachments import check_picture
+from swpp_qt.report.content import content_of
 from swpp_qt.report.figures.registry import FIGURES, draw
-from swpp_qt.report.pdf import check_logo, pdf_of, write_pdf
+from swpp_qt.report.pdf import pdf_of, write_pdf
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.typesetting import BUILT_IN_FONT
 from swpp_qt.study.result import Result
@@ -29,7 +31,9 @@ def picture(kind, size=(40, 20)):
 def brief_pages(study):
     """With no figure but the profile, which is quicker."""
     scene = Scene(Result.of(study))
-    return pages_of(io.BytesIO(pdf_of(scene, {"profile": draw(scene, "profile")})))
+    return pages_of(
+        io.BytesIO(pdf_of(study, content_of(scene, {"profile": draw(scene, "profile")})))
+    )
 
 
 def missing(text, *phrases):
@@ -63,7 +67,7 @@ def test_the_body_holds_the_evidence_and_what_repeats_the_run(result, pages):
         "".join(pages),
         *(CURVE, CANDIDATE, "Velocities were taken as m/s.", "1 point switched off, at 5.50 Hz"),
         *(f"{abs(fit.bic):.1f}" for fit in result.competition.fits),
-        *(each.edition for each in result.assessment.classifications.values()),
+        result.assessment.classification.edition,
         *("The sampling converged", "seed = 1", hashlib.sha256(b"synthetic").hexdigest()),
     )
 
@@ -144,15 +148,15 @@ def test_a_run_stopped_before_its_first_test_has_a_report(result):
 
 @pytest.mark.parametrize("logo", [picture("PNG"), picture("JPEG"), SVG], ids=["png", "jpeg", "svg"])
 def test_a_logo_is_accepted_but_not_the_start_of_one(logo):
-    check_logo(logo)
+    check_picture(logo)
     with pytest.raises(InputError, match="cannot be read"):
-        check_logo(logo[:70])
+        check_picture(logo[:70])
 
 
 @pytest.mark.parametrize("content", [b"", b"words", picture("GIF"), b"%PDF-1.7"], ids=range(4))
 def test_other_files_are_no_logo(content):
     with pytest.raises(InputError, match="PNG, JPEG or SVG"):
-        check_logo(content)
+        check_picture(content)
 
 
 def test_odd_characters_do_no_harm_on_a_computer_with_no_fonts(result, monkeypatch):

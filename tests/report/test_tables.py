@@ -71,7 +71,7 @@ def test_a_site_name_is_no_formula(report):
 
 def test_every_table_of_an_unconverged_result_says_so(report, full_report):
     tables = [path.name for path in report.iterdir() if path.suffix in (".csv", ".txt")]
-    assert len(tables) == 9
+    assert len(tables) == 15
     for name in tables:
         assert "# NOT CONVERGED" in (full_report / name).read_text("utf-8")
         assert "NOT CONVERGED" not in (report / name).read_text("utf-8")

@@ -10,7 +10,7 @@ from swpp_qt.report.units import Units, number
         ("from 152.4 to 304.8 m/s", "from 152.4 to 304.8 m/s (500 to 1000 ft/s)"),
         ("over 3 m (10 ft) of soil", "over 3 m (10 ft) of soil"),
         ("Vs30 may take 3 minutes; 1 ft = 0.3048 m", "Vs30 may take 3 minutes; 1 ft = 0.3048 m"),
-        ("Array (50 m) reaches 3.048 m", "Array (50 m) reaches 3.048 m (10.0 ft)"),
+        ("Array (50 m) reaches 3.048 m", "Array (50 m) reaches 3.048 m (10 ft)"),
     ],
 )
 def test_feet_are_added_to_sentences_but_not_to_names(metric, expected):

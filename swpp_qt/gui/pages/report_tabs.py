@@ -47,8 +47,8 @@ class DesignTab(Pane):
         self.table.setHorizontalHeaderLabels(layer_headings(units))
         self.table.fill(layer_rows(profile, units, reach))
         self.text.say(
-            f"One whole profile that fits the data, with a Vs30 of "
-            f"{units.velocity(profile.model.average_vs())}. Layers marked * are not resolved."
+            f"One whole profile that fits the data, for a Vs30 of "
+            f"{units.velocity(profile.vs30)}. Layers marked * are not resolved."
         )
 
 

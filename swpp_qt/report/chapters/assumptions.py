@@ -33,7 +33,8 @@ def _free(scene: Scene, prior: FreeLayering) -> list[str]:
         "tend to thicken with depth, and Vs tends to rise from one to the next, by steps like "
         "those in borehole logs from California and Japan. Gradients, buried soft layers and a "
         "sudden change to rock are all allowed.",
-        f"Vs lies within {units.velocities(prior.vs.low, prior.vs.high)}. {_drop(scene)}",
+        f"Vs lies between {units.rough_velocity(round(prior.vs.low))} and "
+        f"{units.rough_velocity(round(prior.vs.high))}. {_drop(scene)}",
     ]
 
 
@@ -57,7 +58,9 @@ def _known(scene: Scene) -> list[str]:
     ground, units, sentences = scene.result.settings.ground, scene.units, []
     if ground.interfaces:
         play = f", within {ground.interface_tolerance:g} %" if ground.interface_tolerance else ""
-        depths = listed([units.depth(depth) for depth in ground.interfaces])
+        depths = listed(
+            [f"{round(each * units.scale, 1):g} {units.length}" for each in ground.interfaces]
+        )
         sentences.append(f"An interface is taken as known at {depths}{play}.")
     if ground.top_vs:
         sentences.append(f"Vs at the surface is {_span(ground.top_vs, units)} {units.speed}.")
@@ -79,11 +82,11 @@ def _water(scene: Scene) -> str:
 
 def _materials(scene: Scene, prior: Parameterization | FreeLayering) -> str:
     units = scene.units
-    usual = units.velocity(round(saturated_vp(_SOFT_SOIL_VS, 0.0), -2))
+    usual = units.rough_velocity(round(saturated_vp(_SOFT_SOIL_VS, 0.0), -2))
     vp = (
         "Vp follows Vs, with the scatter of borehole logs. Above the water table it is about twice "
-        f"Vs. Below it, Vp is at least {units.velocity(WATER_VP)}: about {usual} in soft soil, and "
-        "more in stiffer ground."
+        f"Vs. Below it, Vp is at least {units.rough_velocity(WATER_VP)}: about {usual} in soft "
+        "soil, and more in stiffer ground."
     )
     if isinstance(prior, FreeLayering):
         return f"{vp} Density {_DENSITY[prior.density]}."

@@ -96,7 +96,7 @@ def _note_rows(scene: Scene) -> list[tuple[str, str]]:
         for note in source.notes:
             subject, _, text = note.removeprefix("Warning: ").partition(": ")
             if subject in stations:
-                notes[subject].append(capital(text))
+                notes[subject].append(text if text.startswith("f0") else capital(text))
             else:
                 notes[source.name].append(note)
     for log in scene.study.overlays:

@@ -34,7 +34,7 @@ def averages_and_depths(scene: Scene) -> Blocks:
         rows.append([f"{name} ({units.speed})", *cells, "yes" if each.resolved else "no"])
     period = assessment.site_period
     others: list[tuple[str, DepthToVelocity | SitePeriod, float]] = [
-        (f"Depth to {units.velocity(each.velocity)} ({units.length})", each, units.scale)
+        (f"Depth to {units.rough_velocity(each.velocity)} ({units.length})", each, units.scale)
         for each in assessment.depths_to_velocity
     ]
     others.append(("Site period, modelled (s)", period, 1.0))

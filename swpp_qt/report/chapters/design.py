@@ -44,10 +44,18 @@ def design_values(scene: Scene) -> Blocks:
         add(name, shown.velocity, units.scale, as_far_as(shown.depth_range[1]))
     add(f"Vs30, over the top 30 m ({units.speed})", assessment.vs30, units.scale, as_far_as(30))
     rock, period = assessment.depths_to_velocity[0], assessment.site_period
-    name = f"Depth to rock, Vs of {units.velocity(rock.velocity)} ({units.length})"
-    for title, found, scale in ((name, rock, units.scale), ("Site period (s)", period, 1.0)):
+    name = f"Depth to rock, Vs of {units.rough_velocity(rock.velocity)} ({units.length})"
+    for title, found, scale in (
+        (name, rock, units.scale),
+        ("Site period, modelled (s)", period, 1.0),
+    ):
         if len(found.samples):
-            add(title, found.samples, scale, "Resolved" if found.resolved else "May be more")
+            add(
+                title,
+                found.samples,
+                scale,
+                "Resolved" if found.resolved else "Partly resolved: may be more",
+            )
         else:
             rows.append((title, "–", "–", "Not resolved"))
     if period.measured is not None:
@@ -73,9 +81,9 @@ def design_profiles(scene: Scene) -> Blocks:
         leads=True,
     )
     for each in scene.result.design:
-        caption = f"{each.title}, with a Vs30 of {units.velocity(each.model.average_vs())}"
+        caption = f"{each.title}, for a Vs30 of {units.velocity(each.vs30)}"
         yield table(
-            "Lrrrrr", layer_headings(units), layer_rows(each, units, reach), caption=caption
+            "LRRrRR", layer_headings(units), layer_rows(each, units, reach), caption=caption
         )
 
 

@@ -19,6 +19,7 @@ def field_evidence(scene: Scene) -> Blocks:
         f"Equipment: {site.equipment.strip().rstrip('.')}." if site.equipment.strip() else "",
         _measured(scene),
         *mode_sentences(scene.posterior),
+        leads=True,
     )
     if scene.study.site_plan:
         yield picture("site-plan", "Site plan")
@@ -55,8 +56,8 @@ def _sesame_sentence(scene: Scene) -> str:
         return "The SESAME criteria need the records, and were not applied to this curve."
     reliable, clear = (sum(each) for each in zip(*(v.passes for v in verdicts), strict=True))
     return (
-        f"By the SESAME criteria, {reliable} of {len(verdicts)} curves are reliable, and {clear} "
-        "have a clear peak."
+        f"By the SESAME criteria, {reliable} of {len(verdicts)} curves are reliable, and the peak "
+        f"is clear in {clear or 'none'}."
         if len(verdicts) > 1
         else ""
     )

@@ -8,8 +8,7 @@ from swpp_qt.report.wording import SELECTORS
 
 _THEORIES = {
     "phase-velocity": "phase velocity is that of the mode named for each curve",
-    "any-mode": "a pick whose mode is free may lie on any mode that the survey would see, with "
-    "odds that follow the mode’s excitation",
+    "any-mode": "a pick whose mode is free may lie on any mode that the survey would see",
     "group-velocity": "group velocity is that of the mode named for each curve",
     "ellipticity": "ellipticity is that of the Rayleigh mode named",
     "diffuse": "H/V is that of a diffuse wavefield",

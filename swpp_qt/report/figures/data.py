@@ -77,6 +77,9 @@ def ratios(scene: Scene) -> Plate:
     if not all(curve.enabled.all() for curve in curves):
         keys.append(Key("Switched off", tint(palette.GREY, 0.6)))
     curve_axes(axes, scene, curves)
+    if horizontal:
+        # Switched-off points can climb far above the peak.
+        axes.set_ylim(top=1.25 * max(c.value[c.enabled].max(initial=1.0) for c in curves))
     caption = "Shading is one standard deviation, where the file gives it."
     if horizontal:
         keys.append(Key("Peak", INK, "ring"))

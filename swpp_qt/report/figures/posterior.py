@@ -28,12 +28,12 @@ _TRACE_POINTS = 200
 
 def density(scene: Scene) -> Plate:
     posterior = scene.posterior
-    bands, name = posterior.bands, posterior.lead.run.name
+    bands, best = posterior.bands, scene.result.design[0]
     strip = Strip(230)
     (axes,) = strip.axes
     keys = draw_density(axes, scene, bands)
-    draw_model(axes, scene, posterior.best.model, bands.bottom, INK)
-    keys += [Key(f"Best fit of “{name}”", INK), *mark_resolved_depth(axes, scene, bands.bottom)]
+    draw_model(axes, scene, best.model, bands.bottom, INK)
+    keys += [Key(best.title, INK), *mark_resolved_depth(axes, scene, bands.bottom)]
     keys += depth_axes(axes, scene, bands.bottom, bands.fastest)
     caption = (
         "How often the sampled profiles have each Vs, scaled to the commonest at each depth. Two "

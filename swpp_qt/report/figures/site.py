@@ -39,11 +39,16 @@ def _profile_row(scene: Scene, height: float) -> tuple[Row, list[Key]]:
     for axes, (title, bands) in zip(strip.axes, views, strict=True):
         keys = draw_bands(axes, scene, bands, with_mean=False)
         best, *cases = scene.result.design
-        for case in cases:
+        for case, dashes in zip(cases, ("--", "-"), strict=True):
             vs, depth = np.multiply(case.model.staircase(bands.bottom), units.scale)
-            axes.plot(vs, depth, color=MUTED, lw=0.6, zorder=3)
+            axes.plot(vs, depth, color=MUTED, lw=0.7, ls=dashes, zorder=3)
         draw_model(axes, scene, best.model, bands.bottom, INK)
-        keys = [Key(best.title, INK), Key("Soft and stiff cases", MUTED), *keys]
+        keys = [
+            Key(best.title, INK),
+            Key(cases[0].title, MUTED, "dashed"),
+            Key(cases[1].title, MUTED),
+            *keys,
+        ]
         base = scene.result.assessment.classification.depth_range[1]
         axes.axhline(base * units.scale, color=MUTED, lw=0.8, ls=":")
         keys.append(Key(f"Base of the average, {units.depth(base)}", MUTED, "dotted"))

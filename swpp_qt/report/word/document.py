@@ -21,7 +21,8 @@ from swpp_qt.report.word.writer import Writer, shade
 from swpp_qt.study.result import Result
 from swpp_qt.study.study import Study
 
-_LOGO_ROOM, _PLAN_ROOM, _SEAL_HEIGHT = (130, 48), (482, 230), 100
+_LOGO_ROOM, _PLAN_ROOM, _SEAL_HEIGHT = (130, 48), (482, 200), 100
+_SHORT_WARNINGS, _ROWS_A_PICTURE = 350, 3
 _FRAME = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:color="{MUTED}"/>'
     for side in ("top", "left", "bottom", "right")
@@ -30,21 +31,26 @@ _FRAME = "".join(
 
 def write_word(result: Result, path: str | Path) -> None:
     content = content_of(Scene(result))
-    pictures = {key: picture_of(key, drawn) for key, drawn in content["figures"].items()}
+    pictures = {key: pictures_of(key, drawn) for key, drawn in content["figures"].items()}
     write_files({Path(path): docx_of(result.study, content, pictures)})
 
 
-def picture_of(key: str, drawn: Drawn) -> bytes:
-    """The profile is drawn low, to leave room on page one."""
-    return bare_png(drawn | {"rows": drawn["compact"]} if key == "profile" else drawn)
+def pictures_of(key: str, drawn: Drawn) -> list[bytes]:
+    """In parts that fit a page. The profile is drawn low, to leave room on page one."""
+    rows = drawn["compact" if key == "profile" else "rows"]
+    parts = [rows[at : at + _ROWS_A_PICTURE] for at in range(0, len(rows), _ROWS_A_PICTURE)]
+    return [
+        bare_png(drawn | {"rows": part, "legend": drawn["legend"] * (part is parts[-1])})
+        for part in parts
+    ]
 
 
-def docx_of(study: Study, content: dict[str, Any], pictures: Mapping[str, bytes]) -> bytes:
+def docx_of(study: Study, content: dict[str, Any], pictures: Mapping[str, list[bytes]]) -> bytes:
     cover = content["cover"]
     footer = f"{cover['footer']}\t{content['program']}"
     document = blank_document(study.template, content["paper"], footer, content["flags"])
     facts = document.core_properties
-    facts.title, facts.author = (plain(cover[key])[:250] for key in ("name", "engineer"))
+    facts.title, facts.author = (plain(cover[key])[:250] for key in ("title", "engineer"))
     facts.comments = facts.last_modified_by = ""
     facts.created = facts.modified = datetime.now(UTC)
     writer = Writer(document)
@@ -53,17 +59,24 @@ def docx_of(study: Study, content: dict[str, Any], pictures: Mapping[str, bytes]
         drawn = content["figures"][key]
         for flag in (flag for flag in drawn["flags"] if flag not in content["flags"]):
             writer.paragraph(flag, "Banner", leads=True)
-        writer.picture(pictures[key], drawn["title"])
+        for part in pictures[key]:
+            place = writer.picture(part, drawn["title"])
+            place.paragraph_format.keep_with_next = part is pictures[key][-1]
         writer.caption("Figure", drawn["title"], drawn["caption"])
 
     _head(writer, cover, study.logo)
     figure("profile")
     _foot(writer, cover)
+    # Word cannot shrink page one to fit, and a break after it has run over would waste a page.
+    texts = [each["text"] + each["response"] for each in cover["warnings"]]
+    is_short = not (study.template or cover["own_texts"]) and len("".join(texts)) < _SHORT_WARNINGS
     for index, block in enumerate(content["blocks"]):
         match block["kind"]:
             case "heading":
                 heading = writer.paragraph(block["text"], f"Heading {block['level']}")
-                heading.paragraph_format.page_break_before = block["new_page"] or not index or None
+                heading.paragraph_format.page_break_before = (
+                    block["new_page"] or (is_short and not index) or None
+                )
             case "paragraph" if block["text"]:
                 writer.paragraph(block["text"], leads=block["leads"])
             case "points":
@@ -99,11 +112,13 @@ def _run(paragraph: Any, text: str, colour: str = "", size: float = 0, bold: boo
 
 
 def _head(writer: Writer, cover: dict[str, Any], logo: bytes) -> None:
+    words, corner = writer.grid(1, (5, 2) if logo else (50, 1)).rows[0].cells
+    _run(writer.styled(words.paragraphs[0], "Subtitle"), cover["subtitle"])
+    _run(writer.styled(words.add_paragraph(), "Title"), cover["title"])
     if logo:
-        writer.picture(fitted_png(logo, *_LOGO_ROOM), "Logo").alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    if cover["subtitle"]:
-        writer.paragraph(cover["subtitle"], "Subtitle")
-    writer.paragraph(cover["title"], "Title")
+        place = writer.picture(fitted_png(logo, *_LOGO_ROOM), "Logo", corner.paragraphs[0])
+        place.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    writer.gap()
     details = cover["details"]
     table = writer.grid(-(-len(details) // 2), (2, 5, 2, 5))
     for at, (title, value) in enumerate(details):

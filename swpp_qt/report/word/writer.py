@@ -18,7 +18,7 @@ from swpp_qt.report.word.styles import SHADE, TEXT_WIDTH, add_field, plain
 _RULES = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:color="C5CAD1"/>' for side in ("bottom", "insideH")
 )
-_LETTER, _PADDING, _LONGEST_AUTOMATIC = 4.7, 13.0, 34
+_LETTER, _PADDING, _WRAPPED = 4.7, 13.0, 24
 """For the widths of columns: points a letter, points a cell, and letters."""
 _MOST_KEPT_TOGETHER = 14
 
@@ -64,6 +64,7 @@ class Writer:
         scale = min(self.width / shape.width, 1.0)
         shape.width, shape.height = Emu(int(shape.width * scale)), Emu(int(shape.height * scale))
         shape._inline.docPr.set("descr", plain(title))
+        shape._inline.attrib.update(dict.fromkeys(("distL", "distR"), "0"))
         paragraph.paragraph_format.space_after = Pt(0)
         return paragraph
 
@@ -110,8 +111,13 @@ class Writer:
 
     def _shares(self, lines: Sequence[Sequence[str]], layout: str) -> list[float]:
         longest = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        widths = [_LETTER * min(each, _LONGEST_AUTOMATIC) + _PADDING for each in longest]
-        widths = [125.0 if kind == "t" else w for kind, w in zip(layout, widths, strict=True)]
+        # A column that shares the spare width may wrap.
+        widths = [
+            125.0
+            if kind == "t"
+            else _LETTER * min(each, _WRAPPED if kind == "L" else each) + _PADDING
+            for kind, each in zip(layout, longest, strict=True)
+        ]
         spare = max(self.width.pt - sum(widths), 0) / max(sum(map(str.isupper, layout)), 1)
         return [w + spare * kind.isupper() for kind, w in zip(layout, widths, strict=True)]
 
