@@ -115,7 +115,7 @@ class ReportSettings(SettingsTable):
     other_codes: tuple[CodeName, ...] = setting(
         (),
         "Other codes",
-        "Their conventions are printed beside those of the code that is shown first.",
+        "Such as EC8. Their conventions are printed beside those of the code that is shown first.",
         max_length=30,
     )
     captions: bool = setting(

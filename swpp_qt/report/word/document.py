@@ -22,7 +22,7 @@ from swpp_qt.study.result import Result
 from swpp_qt.study.study import Study
 
 _LOGO_ROOM, _PLAN_ROOM, _SEAL_HEIGHT = (130, 48), (482, 200), 100
-_SHORT_WARNINGS, _ROWS_A_PICTURE = 350, 3
+_SHORT_WARNINGS = 350
 _FRAME = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:color="{MUTED}"/>'
     for side in ("top", "left", "bottom", "right")
@@ -36,12 +36,11 @@ def write_word(result: Result, path: str | Path) -> None:
 
 
 def pictures_of(key: str, drawn: Drawn) -> list[bytes]:
-    """In parts that fit a page. The profile is drawn low, to leave room on page one."""
+    """One for each row, so that a page may end between them. Page one's is drawn low."""
     rows = drawn["compact" if key == "profile" else "rows"]
-    parts = [rows[at : at + _ROWS_A_PICTURE] for at in range(0, len(rows), _ROWS_A_PICTURE)]
     return [
-        bare_png(drawn | {"rows": part, "legend": drawn["legend"] * (part is parts[-1])})
-        for part in parts
+        bare_png(drawn | {"rows": [row], "legend": drawn["legend"] * (at == len(rows))})
+        for at, row in enumerate(rows, 1)
     ]
 
 

@@ -110,7 +110,11 @@ class Writer:
         spacing.line_spacing, spacing.space_after = Pt(6), Pt(0)
 
     def _shares(self, lines: Sequence[Sequence[str]], layout: str) -> list[float]:
-        longest = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        # Bold headings are wider, and must not break inside a word.
+        longest = [
+            max(*map(len, column), *(len(word) + 2 for word in column[0].split()), 1)
+            for column in zip(*lines, strict=True)
+        ]
         # A column that shares the spare width may wrap.
         widths = [
             125.0
