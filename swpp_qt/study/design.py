@@ -83,7 +83,7 @@ def _typical(posterior: Posterior, vs30: float) -> LayeredModel:
     for index in np.argsort(departure, kind="stable")[:_TRIED]:
         whole = near.model(index)
         # Layers below the resolved depth are kept only as far as the fit needs them.
-        for rows in range(np.sum(whole.tops < bottom), len(whole.vs) + 1)[:_MOST_UNRESOLVED]:
+        for rows in range(int(np.sum(whole.tops < bottom)), len(whole.vs) + 1)[:_MOST_UNRESOLVED]:
             cut = LayeredModel.from_table(whole.table()[:rows])
             models.append(simplified(cut, MOST_LAYERS, _SLIGHT_CONTRAST))
             costs.append(departure[index] + _COST_OF_A_LAYER * len(models[-1].vs))

@@ -15,6 +15,7 @@ from swpp_qt.gui.crash_log import report_errors_in
 from swpp_qt.gui.dialogs.add_candidate import AddCandidate
 from swpp_qt.gui.dialogs.hand_model import HandModelDialog
 from swpp_qt.gui.pages.report_tabs import ConclusionTab, DesignTab
+from swpp_qt.gui.pages.site_tabs import SpectraTab
 from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.project.file import open_project, save_project
 from swpp_qt.study.editing import with_start_from
@@ -281,7 +282,7 @@ def test_every_tab_draws_a_joint_study_with_all_extras_and_fits_a_small_screen(
     size = window.minimumSizeHint()
     assert size.width() <= 1340
     assert size.height() <= 690
-    assert "Class" in window.pages[3].tabs.widget(3).text.text()
+    assert "Class" in window.pages[3].findChild(SpectraTab).text.text()
     for form in window.findChildren(SettingsForm):
         assert all(
             box.toolTip() for kind in (QLineEdit, QComboBox) for box in form.findChildren(kind)
