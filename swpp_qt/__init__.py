@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from swpp_qt.curves.curve import Curve
-    from swpp_qt.engine.api import invert, open_project, save_project
+    from swpp_qt.engine.api import invert, invert_site, open_project, open_site, save_project
     from swpp_qt.errors import InputError
     from swpp_qt.formats.options import ReadOptions
     from swpp_qt.formats.reader import read_curves
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from swpp_qt.forward.modal.dispersion import ellipticity, group_velocity, phase_velocity
     from swpp_qt.ground.model import LayeredModel
     from swpp_qt.report.folder import write_report
+    from swpp_qt.site.result import SiteResult
     from swpp_qt.study.result import Result
     from swpp_qt.study.settings import Settings
 
@@ -25,11 +26,14 @@ __all__ = [
     "ReadOptions",
     "Result",
     "Settings",
+    "SiteResult",
     "diffuse_hv",
     "ellipticity",
     "group_velocity",
     "invert",
+    "invert_site",
     "open_project",
+    "open_site",
     "phase_velocity",
     "read_curves",
     "save_project",
@@ -50,6 +54,9 @@ _HOMES = {
     "invert": "engine.api",
     "open_project": "engine.api",
     "save_project": "engine.api",
+    "invert_site": "engine.api",
+    "open_site": "engine.api",
+    "SiteResult": "site.result",
     "write_report": "report.folder",
     "Result": "study.result",
     "Settings": "study.settings",

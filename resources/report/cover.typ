@@ -38,7 +38,7 @@
     ..cover.answers.map(answer),
   ))
   par(cover.statement + " " + cover.basis)
-  let profile = data.figures.profile
+  let profile = data.figures.at(cover.figure)
   if compact { profile.rows = profile.compact }
   plate(profile, strong("Figure 1. " + profile.title + ". ") + profile.caption, (), width: figure-width)
   if cover.warnings.len() == 0 {

@@ -34,6 +34,14 @@ class SiteDetails(SettingsTable):
     responses: dict[str, str] = setting(
         {}, "Responses", "The engineer's answer to a warning, by its code. It is printed under it."
     )
+    epsg: int | None = setting(
+        None,
+        "EPSG code of x and y",
+        "The map projection of the soundings' positions, such as 32610 for UTM zone 10 north. "
+        "It places them in GeoJSON and KML.",
+        ge=1024,
+        le=32_767,
+    )
 
 
 SITE_FIELDS = ("name", "location", "client", "engineer", "date", "notes")

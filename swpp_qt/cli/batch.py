@@ -6,10 +6,16 @@ from typing import Annotated
 import typer
 
 from swpp_qt.cli.read_options import with_read_options
-from swpp_qt.cli.run_options import Out, Seed, SettingsFile, with_flags
-from swpp_qt.cli.terminal import INTERRUPTED, progress_bar, say, stopping_gently
-from swpp_qt.errors import InputError, StoppedError
-from swpp_qt.files import SETTINGS_NAME
+from swpp_qt.cli.run_options import (
+    Jobs,
+    Out,
+    Scheduler,
+    Seed,
+    SettingsFile,
+    settings_for_all,
+)
+from swpp_qt.cli.terminal import progress_bar, resumable, say
+from swpp_qt.errors import InputError
 from swpp_qt.formats.options import ReadOptions
 
 
@@ -20,28 +26,18 @@ def batch(
     read_options: ReadOptions,
     settings: SettingsFile = None,
     seed: Seed = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Sites at a time; one for each core if unset.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's cluster.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Invert many sites; write a project and a report for each, and summary.csv.
 
     Run again, it skips the sites that are done and resumes the others.
     """
+    from swpp_qt.engine.batch.entries import TABLE_NAME
     from swpp_qt.engine.batch.run import run_batch
-    from swpp_qt.engine.batch.sites import TABLE_NAME
     from swpp_qt.engine.batch.table import DONE, Row
-    from swpp_qt.study.settings import Settings
 
-    if jobs is not None and jobs < 1:
-        raise InputError("--jobs must be 1 or more.")
-    if settings is None and (folder / SETTINGS_NAME).is_file():
-        settings = folder / SETTINGS_NAME
-        say(f"Using {settings} for all sites.")
-    common = with_flags(Settings.load(settings) if settings else Settings(), read_options, seed)
+    common = settings_for_all(folder, settings, read_options, seed, jobs)
     fresh: list[Row] = []
 
     def on_site(row: Row) -> None:
@@ -52,12 +48,8 @@ def batch(
         else:
             say(f"{row['site']} failed: {row['problem']}")
 
-    try:
-        with progress_bar() as progress, stopping_gently(progress):
-            rows = run_batch(folder, out, common, progress, on_site, jobs, scheduler)
-    except (StoppedError, KeyboardInterrupt):
-        say("Stopped. Run the same command again to go on.", err=True)
-        raise typer.Exit(INTERRUPTED) from None
+    with progress_bar() as progress, resumable(progress):
+        rows = run_batch(folder, out, common, progress, on_site, jobs, scheduler)
     failed = [row["site"] for row in rows if row["status"] != DONE]
     done = len(rows) - len(failed)
     if not done:

@@ -13,6 +13,7 @@ from swpp_qt.cli.invert import invert
 from swpp_qt.cli.masw import masw
 from swpp_qt.cli.noise_array import fk, spac
 from swpp_qt.cli.report import report
+from swpp_qt.cli.site import site
 from swpp_qt.cli.wizard import open_in_wizard, wizard
 from swpp_qt.errors import InputError
 
@@ -28,6 +29,7 @@ app.callback(invoke_without_command=True)(wizard)
 app.command("open")(open_in_wizard)
 app.command()(invert)
 app.command()(report)
+app.command()(site)
 app.command()(batch)
 app.command()(inspect)
 app.command()(hv)

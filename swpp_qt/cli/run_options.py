@@ -1,10 +1,13 @@
-"""The flags that `invert`, `report` and `batch` share."""
+"""The flags that `invert`, `report`, `batch` and `site` share."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from swpp_qt.cli.terminal import say
+from swpp_qt.errors import InputError
+from swpp_qt.files import SETTINGS_NAME
 from swpp_qt.formats.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -30,6 +33,25 @@ Template = Annotated[
     Path | None,
     typer.Option(metavar="FILE.docx", help="Gives report.docx its styles, header and footer."),
 ]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="Inversions at a time; one for each core if unset.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's cluster.")
+]
+
+
+def settings_for_all(
+    folder: Path, file: Path | None, read_options: ReadOptions, seed: int | None, jobs: int | None
+) -> "Settings":
+    from swpp_qt.study.settings import Settings
+
+    if jobs is not None and jobs < 1:
+        raise InputError("--jobs must be 1 or more.")
+    if file is None and (folder / SETTINGS_NAME).is_file():
+        file = folder / SETTINGS_NAME
+        say(f"Using {file} for all.")
+    return with_flags(Settings.load(file) if file else Settings(), read_options, seed)
 
 
 def with_attachments(

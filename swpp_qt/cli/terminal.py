@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from swpp_qt.errors import InputError
+from swpp_qt.errors import InputError, StoppedError
 from swpp_qt.progress import Progress
 
 if TYPE_CHECKING:
+    from swpp_qt.site.result import SiteResult
     from swpp_qt.study.posterior import Part
     from swpp_qt.study.result import Result
 
@@ -49,6 +50,18 @@ def say_result(result: "Result", folder: Path) -> None:
         *mode_sentences(result.posterior),
         *hv_bands(result.competition.inputs),
         *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings),
+        f"Wrote {folder / 'report.pdf'}, with report.docx, results.xlsx, figures and tables.",
+    )
+
+
+def say_site(result: "SiteResult", folder: Path) -> None:
+    from swpp_qt.report.site.wording import conclusion, spread
+    from swpp_qt.report.units import Units
+
+    say(
+        *(f"{name} has no result. {cause}" for name, cause in result.failed.items()),
+        conclusion(result),
+        spread(result, Units()),
         f"Wrote {folder / 'report.pdf'}, with report.docx, results.xlsx, figures and tables.",
     )
 
@@ -100,6 +113,17 @@ def stopping_gently(progress: Progress) -> Iterator[None]:
     finally:
         for number, handler in zip(numbers, before, strict=True):
             signal.signal(number, handler)
+
+
+@contextmanager
+def resumable(progress: Progress) -> Iterator[None]:
+    """For a command that goes on from where it stopped."""
+    try:
+        with stopping_gently(progress):
+            yield
+    except (StoppedError, KeyboardInterrupt):
+        say("Stopped. Run the same command again to go on.", err=True)
+        raise typer.Exit(INTERRUPTED) from None
 
 
 def _printable(line: str) -> str:

@@ -22,7 +22,7 @@ def wizard(
 
 def open_in_wizard(project: Annotated[Path, typer.Argument(metavar="PROJECT.h5")]) -> None:
     """Open the wizard on a project."""
-    from swpp_qt.project.file import check_signature
+    from swpp_qt.project.access import check_signature
 
     check_signature(project)
     _run(project)

@@ -83,6 +83,8 @@ class Gather:
     """The shot's position along the line, in m."""
     delay: float = 0.0
     """Time of the first sample after the shot, in s; negative with a pre-trigger."""
+    places: Floats | None = None
+    """Each channel's x, y and elevation in m, as the headers give them."""
 
     @property
     def duration(self) -> float:

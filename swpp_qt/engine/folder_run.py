@@ -52,13 +52,18 @@ def carried_over(saved: Study, wanted: Study) -> Study | None:
     return replace(saved, inputs=wanted.inputs, **attached)
 
 
-def run_into(folder: Path, study: Study, progress: Progress, threads: int | None = None) -> Result:
+def run_into(
+    folder: Path,
+    study: Study,
+    progress: Progress,
+    threads: int | None = None,
+    with_report: bool = True,
+) -> Result:
     """The folder must be `claimed`. However the run ends, the project holds the work done."""
     from swpp_qt.engine.pipeline import complete
-    from swpp_qt.report.folder import write_report
 
     remove_drafts(folder)
-    checkpoint, given = Checkpointer(folder / PROJECT_NAME), study
+    checkpoint, given = Checkpointer[Study](folder / PROJECT_NAME, save_project), study
     try:
         progress.step(0.0, "Loading the solvers (a first run also compiles them)")
         study = complete(study, progress.part(0, 1 - _REPORT_SHARE), threads, checkpoint)
@@ -69,6 +74,9 @@ def run_into(folder: Path, study: Study, progress: Progress, threads: int | None
         raise
     result = Result.of(study)
     save_project(result, checkpoint.path)
-    with _ONE_REPORT_AT_A_TIME:
-        write_report(result, folder, progress.part(1 - _REPORT_SHARE, 1))
+    if with_report:
+        from swpp_qt.report.folder import write_report
+
+        with _ONE_REPORT_AT_A_TIME:
+            write_report(result, folder, progress.part(1 - _REPORT_SHARE, 1))
     return result

@@ -39,7 +39,7 @@ def new_study(
     for position, item in enumerate((*data, *ratios)):
         is_ratio = position >= len(data)
         if is_folder(item) and not is_ratio:
-            from swpp_qt.engine.sounding import read_sounding
+            from swpp_qt.engine.folder_reading import read_sounding
 
             found = read_sounding(Path(item), settings.read, progress or Progress(), threads)
             inputs = inputs.with_readings(found.readings, found.files)

@@ -57,6 +57,14 @@ def entries(folder: Path) -> list[Path]:
         raise InputError(f"{folder} cannot be read: {error.strerror}.") from error
 
 
+def natural_order(path: Path) -> list[str]:
+    """Sorts shot-9 before shot-10."""
+    return [
+        part.zfill(20) if part.isdigit() else part
+        for part in re.split(r"(\d+)", path.name.casefold())
+    ]
+
+
 def may_be_data(path: Path) -> bool:
     return not _NOT_DATA.fullmatch(path.name.lower())
 

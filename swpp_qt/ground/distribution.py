@@ -1,6 +1,7 @@
 """The summary of a sampled quantity."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,10 @@ class Distribution:
             hpd66=(float(low66), float(high66)),
             hpd95=(float(low95), float(high95)),
         )
+
+    def plain(self) -> dict[str, Any]:
+        """As summary.json has it."""
+        return asdict(self) | {"hpd66": list(self.hpd66), "hpd95": list(self.hpd95)}
 
 
 def highest_density(ordered: Floats, probability: float) -> Floats:

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -11,9 +10,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from swpp_qt.errors import InputError
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.widgets.tasks import Task
-from swpp_qt.project.file import save_project
+from swpp_qt.project.file import save_site
 from swpp_qt.project.recovery import Abandoned, Recovery
-from swpp_qt.study.study import Study
+from swpp_qt.site.site import Site
 
 _LEAST_INTERVAL_MS = 3000
 _WAIT_TO_SAVE = 30
@@ -27,7 +26,7 @@ class Autosave(QObject):
         self._document, self._page = document, page
         self.project: Path | None = None
         self._recovery: Recovery | None = None
-        self._kept: Study | None = None
+        self._kept: Site | None = None
         self._task = Task(self)
         self._timer = QTimer(self, interval=_LEAST_INTERVAL_MS)
         self._task.succeeded.connect(self._pace)
@@ -37,23 +36,31 @@ class Autosave(QObject):
 
     def keep(self) -> None:
         """Bring the recovery file up to date, in the background."""
-        study = self._document.study
+        site = self._document.site
         if self._task.busy:
             return
         if not self._document.modified:
             if self._recovery is not None and self._kept is not None:
                 self._recovery.clear()
             self._kept = None
-        elif study is not self._kept:
-            self._kept = study
-            with_page = replace(study, page=self._page())
+        elif site is not self._kept:
+            self._kept = site
+            with_page = self._document.as_left(self._page())
             self._task.start(lambda _progress: self._write(with_page))
+
+    def work_folder(self) -> Path:
+        """For a site's run. It is recovered with the site, which is kept from now on."""
+        self._task.wait()
+        self._recovery = self._recovery or Recovery()
+        self._document.saved = None
+        self.keep()
+        return self._recovery.path.with_name("soundings")
 
     def take_over(self, abandoned: Abandoned) -> None:
         """Raises InputError if another window has done so first."""
         taken = Recovery(abandoned)
         self.discard()
-        self._recovery, self._kept = taken, Study()
+        self._recovery, self._kept = taken, Site()
 
     def discard(self) -> None:
         self._task.shut_down()
@@ -65,12 +72,12 @@ class Autosave(QObject):
         self._timer.stop()
         self.discard()
 
-    def _write(self, study: Study) -> float:
+    def _write(self, site: Site) -> float:
         began = time.monotonic()
         self._recovery = self._recovery or Recovery()
         with suppress(InputError, OSError):
             self._recovery.remember(self.project)
-        save_project(study, self._recovery.path)
+        save_site(site, self._recovery.path)
         return time.monotonic() - began
 
     def _pace(self, seconds: float) -> None:

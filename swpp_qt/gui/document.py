@@ -1,4 +1,4 @@
-"""The study that a window shows, and its result."""
+"""The site that a window holds, the sounding that it shows, and that one's result."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,33 +6,39 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from swpp_qt.engine.warm_up import warm_up
+from swpp_qt.errors import InputError
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.progress import Progress
+from swpp_qt.site.site import Site
 from swpp_qt.study.result import Result
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study
 
 
 class Document(QObject):
-    """Every change goes through `edit`. The result is worked out on a worker thread."""
+    """Every change goes through `edit` or `edit_site`. A worker thread works out the result."""
 
     changed = Signal()
     result_changed = Signal()
     replaced = Signal()
+    switched = Signal()
+    """Another sounding is shown, or other work in its place."""
     refused = Signal(str)
 
     _classified = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.study = Study()
-        self.saved: Study | None = self.study
-        """The study as it was last saved or opened."""
+        self.site, self.index = Site(), 0
+        self.study = self.site.study(0)
+        """That of the sounding at `index`."""
+        self.saved: Site | None = self.site
+        """The site as it was last saved or opened."""
         self.result: Result | None = None
         """It may lag a moment behind `study`."""
         self.early: Result | None = None
         """The first result, once it has its Vs30 and class but before its warnings and views."""
-        self._sampling = False
+        self.sampling = False
         self._wanted: Study | None = None
         self._views = Task(self)
         self._views.succeeded.connect(self._show_result)
@@ -45,18 +51,42 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        return self.study is not self.saved
+        return self.site is not self.saved
 
-    def reset(self, study: Study, *, saved: bool = True) -> None:
-        self.study, self.saved = study, study if saved else None
-        self.result = self.early = self._wanted = None
-        self._sampling = False
-        self._views.abandon()
+    def as_left(self, page: int) -> Site:
+        """To save, with where the user is."""
+        return replace(self.site, shared=replace(self.site.shared, page=page), current=self.index)
+
+    def reset(self, opened: Site | Study, *, saved: bool = True) -> None:
+        """Raises InputError, and changes nothing, if the sounding to show cannot be read."""
+        site = opened if isinstance(opened, Site) else Site.of(opened)
+        study = opened if isinstance(opened, Study) else site.study(site.current)
+        self.site, self.index, self.saved = site, site.current, site if saved else None
+        self._turn_to(study)
         self.replaced.emit()
         self._announce()
 
     def edit(self, **changes: Any) -> None:
-        self.study = replace(self.study, **changes)
+        before, self.study = self.study, replace(self.study, **changes)
+        self.site = self.site.with_edit(self.index, before, self.study)
+        self._announce()
+
+    def edit_site(self, site: Site, index: int | None = None) -> None:
+        index = self.index if index is None else index
+        is_same = site.soundings[index].work is self.site.soundings[self.index].work
+        try:
+            settings = site.settings_of(index)
+            study = self.study if is_same else site.study(index)
+        except InputError as error:
+            self.refused.emit(f"{site.names[index]}: {error}")
+            self.changed.emit()
+            return
+        self.site, self.index = site, index
+        if not is_same:
+            self._turn_to(study)
+            self.switched.emit()
+        elif settings != study.settings:
+            self.study = study.with_settings(settings)
         self._announce()
 
     def edit_inputs(self, **changes: Any) -> None:
@@ -67,7 +97,7 @@ class Document(QObject):
 
     def set_sampling(self, sampling: bool) -> None:
         """While samples arrive there is no result; it is worked out when they stop."""
-        self._sampling = sampling
+        self.sampling = sampling
         if sampling:
             self._views.abandon()
             self.result = self.early = self._wanted = None
@@ -84,10 +114,15 @@ class Document(QObject):
     def shut_down(self) -> None:
         self._views.shut_down()
 
+    def _turn_to(self, study: Study) -> None:
+        self.study, self.sampling = study, False
+        self.result = self.early = self._wanted = None
+        self._views.abandon()
+
     def _announce(self) -> None:
         study, wanted = self.study, self._wanted
         fresh = wanted and wanted.inversion is study.inversion and wanted.inputs is study.inputs
-        if study.has_result and not self._sampling and not fresh:
+        if study.has_result and not self.sampling and not fresh:
             self._wanted, result = study, self.current_result()
             self._views.start(lambda progress: self._work_out(result, progress))
         self.changed.emit()

@@ -15,6 +15,7 @@ from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import show_error
 from swpp_qt.progress import Progress
 from swpp_qt.report.attachments import TITLES, Attachment, attached
+from swpp_qt.site.result import SiteResult
 from swpp_qt.study.result import Result
 from swpp_qt.study.study import Study
 
@@ -23,44 +24,38 @@ class Exporter(QObject):
     said = Signal(str)
     written = Signal(Path)
 
-    def __init__(self, document: Document, window: QWidget) -> None:
+    def __init__(self, document: Document, window: QWidget, shows_site: Callable[[], bool]) -> None:
+        """Reports are of what is in view: one sounding, or the whole site."""
         super().__init__(window)
+        self._shows_site = shows_site
         self._document, self._window = document, window
         self._tasks: list[Task] = []
+
+    @property
+    def has_result(self) -> bool:
+        if self._shows_site():
+            return any(each.work.has_result for each in self._document.site.soundings)
+        return self._document.result is not None
 
     @property
     def busy(self) -> bool:
         return any(task.busy for task in self._tasks)
 
     def pdf(self) -> None:
-        def write(result: Result, path: Path) -> None:
-            from swpp_qt.report.pdf import write_pdf
-
-            write_pdf(result, path)
-
-        result = self._result()
-        if path := self._ask("Export the report", "PDF", ".pdf"):
-            self._write(path, lambda _progress: write(result, path))
+        self._report("PDF", ".pdf")
 
     def word(self) -> None:
-        def write(result: Result, path: Path) -> None:
-            from swpp_qt.report.word.document import write_word
-
-            write_word(result, path)
-
-        result = self._result()
-        if path := self._ask("Export the report", "Word", ".docx"):
-            self._write(path, lambda _progress: write(result, path))
+        self._report("Word", ".docx")
 
     def folder(self) -> None:
-        def write(result: Result, path: Path, progress: Progress) -> None:
+        def write(path: Path, progress: Progress) -> None:
             from swpp_qt.report.folder import write_report
 
-            write_report(result, path, progress)
+            write_report(subject(progress), path, progress)
 
-        result = self._result()
+        subject = self._in_view()
         if path := ask_folder(self._window, "Export everything into a folder"):
-            self._write(path, partial(write, result, path))
+            self._write(path, partial(write, path))
 
     def figures(self, page: int) -> dict[str, str]:
         from swpp_qt.report.figures.registry import available
@@ -100,9 +95,29 @@ class Exporter(QObject):
         for task in self._tasks:
             task.shut_down()
 
-    def _result(self) -> Result:
+    def _report(self, kind: str, ending: str) -> None:
+        def write(path: Path, progress: Progress) -> None:
+            from swpp_qt.report.pdf import write_pdf
+            from swpp_qt.report.site.folder import write_site_document
+            from swpp_qt.report.word.document import write_word
+
+            if isinstance(result := subject(progress), SiteResult):
+                write_site_document(result, path, progress)
+            else:
+                (write_pdf if kind == "PDF" else write_word)(result, path)
+
+        subject = self._in_view()
+        if path := self._ask("Export the report", kind, ending):
+            self._write(path, partial(write, path))
+
+    def _in_view(self) -> Callable[[Progress], Result | SiteResult]:
         commit_typing(self._window)
-        return self._document.current_result()
+        site = self._document.site
+        if self._shows_site():
+            return partial(SiteResult.of, site)
+        own = self._document.current_result()
+        titled = Result(site.titled(self._document.index, own.study), own.posterior)
+        return lambda _progress: titled
 
     def _ask(self, title: str, kind: str, ending: str) -> Path | None:
         return ask_where(self._window, self._document.settings.site.name, title, kind, ending)
@@ -118,6 +133,7 @@ class Exporter(QObject):
             self._tasks.append(task := Task(self))
             task.succeeded.connect(self._done)
             task.refused.connect(self._failed)
+            task.progressed.connect(lambda _share, text: self.said.emit(f"{text}…"))
 
         def run(progress: Progress) -> Path:
             job(progress)

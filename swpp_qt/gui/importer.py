@@ -49,6 +49,7 @@ class Importer(QObject):
         self._task.succeeded.connect(self._take)
         self._task.refused.connect(self._refuse)
         document.replaced.connect(self._task.abandon)
+        document.switched.connect(self._task.abandon)
 
     def browse(self) -> None:
         self.chosen.emit(self._ask("Open curves, field records or a project"))

@@ -67,6 +67,7 @@ class Jobs(QObject):
         self._fitted.connect(self._add_fit, Qt.ConnectionType.QueuedConnection)
         self._sampled.connect(self._show_live, Qt.ConnectionType.QueuedConnection)
         document.changed.connect(self._stop_if_stale)
+        document.switched.connect(self.abandon)
 
     @property
     def warming(self) -> bool:

@@ -11,6 +11,7 @@ from swpp_qt.gui.document import Document
 from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.importer import RECORD_METHODS, Importer
 from swpp_qt.gui.project_files import ProjectFiles
+from swpp_qt.gui.site.actions import SiteActions
 from swpp_qt.gui.widgets.text import offer
 from swpp_qt.resource_files import resource_path
 from swpp_qt.study.examples import EXAMPLES, NOISE_RECORD
@@ -32,7 +33,10 @@ def build_menus(
     exporter: Exporter,
     figure_menu: QMenu,
     page: Callable[[], int],
-) -> None:
+    site: SiteActions,
+    run_all: Callable[[], None],
+) -> Callable[[], None]:
+    """Returns what brings the menus up to date."""
     menu = window.menuBar().addMenu("&File")
     _add(menu, "&New project", files.new, _Key.New)
     _add(menu, "&Open project…", files.browse, "Ctrl+Shift+O")
@@ -63,6 +67,15 @@ def build_menus(
     _add(menu, "Overlay a &borehole log or Geopsy model…", importer.browse_overlay)
     _add(menu, "&Clear overlays", lambda: document.edit(overlays=()))
 
+    menu = window.menuBar().addMenu("S&ite")
+    _add(menu, "Add an &empty sounding", site.add)
+    _add(menu, "Add soundings from a &folder, or a line of shots…", site.browse_folder)
+    splits = _add(menu, "Make &separate soundings of these curves…", site.offer_split)
+    needs_several = [
+        _add(menu, "Read &positions from a file…", site.browse_positions),
+        _add(menu, "&Run all soundings", run_all),
+    ]
+
     menu = window.menuBar().addMenu("&Export")
     needs_result = [
         _add(menu, "&PDF report…", exporter.pdf, "Ctrl+E"),
@@ -73,11 +86,11 @@ def build_menus(
 
     def enable() -> None:
         for action in needs_result:
-            action.setEnabled(document.result is not None)
+            action.setEnabled(exporter.has_result)
+        for action in needs_several:
+            action.setEnabled(len(document.site.soundings) > 1)
+        splits.setEnabled(sum(curve.is_dispersion for curve in document.study.inputs.curves) > 1)
 
-    document.changed.connect(enable)
-    document.result_changed.connect(enable)
-    enable()
     _filled_on_show(
         figure_menu,
         lambda: [
@@ -91,6 +104,7 @@ def build_menus(
         offer(window, "About SWPP", _ABOUT, [], notices)
 
     _add(window.menuBar().addMenu("&Help"), "&About SWPP", about)
+    return enable
 
 
 def _add(menu: QMenu, text: str, action: Callable[[], object], key: _Key | str = "") -> QAction:

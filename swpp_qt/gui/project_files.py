@@ -1,7 +1,6 @@
 """New, Open, Save and Save As, with a prompt for unsaved work."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
@@ -15,11 +14,11 @@ from swpp_qt.gui.widgets.file_dialogs import ask_file, ask_where
 from swpp_qt.gui.widgets.form import commit_typing
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import offer, show_error
-from swpp_qt.project.file import open_project, save_project
+from swpp_qt.project.file import open_site, save_site
 from swpp_qt.project.lock import ProjectLock
 from swpp_qt.project.recovery import Abandoned, Recovery, abandoned_work
+from swpp_qt.site.site import Site
 from swpp_qt.study.settings import Settings
-from swpp_qt.study.study import Study
 
 _MOST_RECENT = 8
 _Role = QMessageBox.ButtonRole
@@ -28,6 +27,9 @@ _Role = QMessageBox.ButtonRole
 class ProjectFiles(QObject):
     changed = Signal()
     said = Signal(str)
+    leaving = Signal()
+    """Another site is about to take this one's place."""
+    recovered = Signal()
 
     def __init__(
         self, document: Document, jobs: Jobs, page: Callable[[], int], window: QWidget
@@ -63,22 +65,22 @@ class ProjectFiles(QObject):
 
     def save(self, then: Callable[[], object] = lambda: None, *, ask: bool = False) -> None:
         commit_typing(self._window)
-        path, site = self.path, self._document.settings.site.name
+        path, name = self.path, self._document.settings.site.name
         if ask or path is None:
-            path = ask_where(self._window, site, "Save the project", "Project", ".h5")
+            path = ask_where(self._window, name, "Save the project", "Project", ".h5")
         if path is None or not self._claim(path):
             return
-        study, page = self._document.study, self._page()
+        site, as_left = self._document.site, self._document.as_left(self._page())
 
         def finish() -> None:
-            self._document.saved = study
+            self._document.saved = site
             self._adopt(path)
             self.autosave.keep()
             self.said.emit(f"Saved {path}")
             then()
 
         def write() -> Callable[[], None]:
-            save_project(replace(study, page=page), path)
+            save_site(as_left, path)
             return finish
 
         self.said.emit(f"Saving {path.name}…")
@@ -135,7 +137,7 @@ class ProjectFiles(QObject):
     def _start_afresh(self) -> None:
         # A save that ended later would tie its file to the new, empty study.
         if self._claim(None):
-            self._show(Study(), None)
+            self._show(Site(), None)
 
     def _recover(self, abandoned: Abandoned) -> None:
         self.when_safe(lambda: self._load(abandoned.path, abandoned.project, abandoned))
@@ -145,22 +147,27 @@ class ProjectFiles(QObject):
             return
 
         def read() -> Callable[[], None]:
-            study = open_project(source)
-            return lambda: self._show(study, path, abandoned)
+            site = open_site(source)
+            # The window must not be given a site whose first view is damaged.
+            site.study(site.current)
+            return lambda: self._show(site, path, abandoned)
 
         self.said.emit(f"Opening {source.name}…")
         self._task.start(lambda _progress: read())
 
-    def _show(self, study: Study, path: Path | None, abandoned: Abandoned | None = None) -> None:
+    def _show(self, site: Site, path: Path | None, abandoned: Abandoned | None = None) -> None:
+        self.leaving.emit()
         try:
             self.autosave.take_over(abandoned) if abandoned else self.autosave.discard()
         except InputError as error:
             self._refused(str(error))
             return
         self._jobs.abandon()
-        self._document.reset(study, saved=abandoned is None)
+        self._document.reset(site, saved=abandoned is None)
         self._adopt(path)
         self.said.emit("")
+        if abandoned and len(site.soundings) > 1:
+            self.recovered.emit()
 
     def _claim(self, path: Path | None) -> bool:
         if self.busy:

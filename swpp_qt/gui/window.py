@@ -18,6 +18,10 @@ from swpp_qt.gui.pages.data_page import DataPage
 from swpp_qt.gui.pages.inversion_page import InversionPage
 from swpp_qt.gui.pages.report_page import ReportPage
 from swpp_qt.gui.project_files import ProjectFiles
+from swpp_qt.gui.site.actions import SiteActions
+from swpp_qt.gui.site.panel import WHOLE_SITE, SoundingsPanel
+from swpp_qt.gui.site.runs import SiteRuns
+from swpp_qt.gui.site.view import SiteView
 from swpp_qt.gui.steps import StepBar
 from swpp_qt.gui.widgets.form import commit_typing
 from swpp_qt.gui.widgets.layouts import button, column, panel, row
@@ -31,10 +35,15 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = document = Document(self)
         self.jobs = jobs = Jobs(document, self)
-        self.importer, self.exporter = Importer(document, self), Exporter(document, self)
+        self.importer = Importer(document, self)
+        self.exporter = Exporter(document, self, lambda: self.shows_site)
         self.files = ProjectFiles(document, jobs, lambda: self.page, self)
+        self.site = SiteActions(document, self)
+        self.runs = runs = SiteRuns(document, self.files.autosave, self._end_job, self)
+        self.site_view = SiteView(document, jobs, runs, self.site, self.exporter)
+        self.soundings = SoundingsPanel(document, runs, self.site)
         self.pages = (
-            DataPage(document, jobs, self.importer),
+            DataPage(document, jobs, self.importer, self.site.offer_split),
             CandidatesPage(document, jobs),
             InversionPage(document, jobs),
             ReportPage(document, jobs, self.exporter),
@@ -44,19 +53,33 @@ class MainWindow(QMainWindow):
         self._written = QUrl()
         self._lay_out()
         parts = document, self.files, self.importer, self.exporter
-        build_menus(self, *parts, self.figure_menu, lambda: self.page)
+        self._update_menus = build_menus(
+            self,
+            *parts,
+            self.figure_menu,
+            lambda: self.page,
+            self.site,
+            self.soundings.run_all.click,
+        )
         for signal in (
             document.changed,
             document.result_changed,
             jobs.state_changed,
             self.files.changed,
+            runs.changed,
         ):
             signal.connect(self._show_state)
-        document.replaced.connect(lambda: self._turn_to(document.study.page))
+        document.replaced.connect(self._show_opened)
+        document.switched.connect(self._show_switched)
+        self.soundings.chosen.connect(self.show_sounding)
+        self.files.leaving.connect(runs.shut_down)
+        self.files.recovered.connect(runs.collect)
         self.importer.added.connect(lambda: self._turn_to(0))
         jobs.state_changed.connect(self._clear_progress)
-        jobs.progressed.connect(self._show_progress)
-        jobs.refused.connect(lambda message: show_error(self, "This cannot be run", message))
+        runs.changed.connect(self._clear_progress)
+        for work in (jobs, runs):
+            work.progressed.connect(self._show_progress)
+            work.refused.connect(lambda message: show_error(self, "This cannot be run", message))
         document.refused.connect(lambda message: show_error(self, "No result", message))
         for said in (self.files.said, self.exporter.said, jobs.interrupted):
             said.connect(self._say)
@@ -70,8 +93,23 @@ class MainWindow(QMainWindow):
     def page(self) -> int:
         return self._stack.currentIndex()
 
-    def go_to(self, page: int) -> None:
+    @property
+    def shows_site(self) -> bool:
+        return self._views.currentWidget() is self.site_view
+
+    def show_sounding(self, index: int) -> None:
         commit_typing(self)
+        self._views.setCurrentIndex(int(index == WHOLE_SITE))
+        if index not in (WHOLE_SITE, self.document.index):
+            self.document.edit_site(self.document.site, index)
+        self._show_state()
+
+    def go_to(self, page: int) -> None:
+        """The whole site comes after the last page."""
+        commit_typing(self)
+        if page == len(self.pages):
+            self.show_sounding(WHOLE_SITE)
+            return
         self._turn_to(page)
         self.pages[self.page].enter()
 
@@ -91,7 +129,7 @@ class MainWindow(QMainWindow):
     def shut_down(self) -> None:
         """Stop all work, and let the window close with no more questions."""
         self._may_close = True
-        for part in (self.jobs, self.importer, self.exporter, self.document, self.files):
+        for part in (self.jobs, self.runs, self.importer, self.exporter, self.document, self.files):
             part.shut_down()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -131,7 +169,7 @@ class MainWindow(QMainWindow):
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._progress = QProgressBar(textVisible=False, maximum=_PROGRESS_STEPS)
         self._progress.setFixedSize(180, 12)
-        self.stop = button("&Stop", "Stop the run. Samples drawn so far are kept.", self.jobs.stop)
+        self.stop = button("&Stop", "Stop the run. Samples drawn so far are kept.", self._stop)
         self._view = button(
             "&View", "Open what was exported.", lambda: QDesktopServices.openUrl(self._written)
         )
@@ -139,28 +177,63 @@ class MainWindow(QMainWindow):
         self.figure_menu = QMenu("A &figure of this page", self)
         self._figures = button("Export figure", "Save a figure of this page as a 300 dpi PNG.")
         self._figures.setMenu(self.figure_menu)
-        self.back = button("&Back", "The step before.", lambda: self.go_to(self.page - 1))
+        self.back = button("&Back", "The step before.", self._go_back)
         self.next = button(
             "&Next", "The step after. It starts what is needed.", lambda: self.go_to(self.page + 1)
         )
         self.next.setDefault(True)
         buttons = self.stop, self._view, self._figures, self.back, self.next
         foot = row((self.status, 1), self._progress, *buttons)
-        self.setCentralWidget(panel(column(self.steps, (self._stack, 1), foot), 8))
+        self._views = QStackedWidget()
+        self._views.addWidget(panel(column(self.steps, (self._stack, 1))))
+        self._views.addWidget(self.site_view)
+        self.setCentralWidget(panel(column((row(self.soundings, (self._views, 1)), 1), foot), 8))
         self.resize(1340, 700)
 
+    def _go_back(self) -> None:
+        if self.shows_site:
+            self.show_sounding(self.document.index)
+        else:
+            self.go_to(self.page - 1)
+
+    def _stop(self) -> None:
+        self.jobs.stop()
+        self.runs.stop()
+
+    def _end_job(self) -> None:
+        self.jobs.abandon()
+        self.document.set_sampling(False)
+
+    def _show_opened(self) -> None:
+        site = self.document.site
+        self._turn_to(site.shared.page)
+        if len(site.soundings) > 1 and self.page == len(self.pages) - 1:
+            self.show_sounding(WHOLE_SITE)
+
+    def _show_switched(self) -> None:
+        study = self.document.study
+        if not (study.inputs.curves or study.has_result):
+            self._turn_to(0)
+
     def _turn_to(self, page: int) -> None:
+        self._views.setCurrentIndex(0)
         self._stack.setCurrentIndex(min(max(page, 0), len(self.pages) - 1))
         self._show_state()
 
     def _show_state(self) -> None:
         study = self.document.study
         self.steps.show_states(self.page, self.document, self.jobs)
-        self.back.setEnabled(self.page > 0)
-        self.next.setEnabled(self.page < len(self.pages) - 1 and self.steps.steps[-1].isEnabled())
-        self._figures.setVisible(bool(study.inputs.curves))
+        has_several = len(self.document.site.soundings) > 1
+        if not has_several:
+            self._views.setCurrentIndex(0)
+        self.soundings.refresh(self.shows_site)
+        self._update_menus()
+        self.back.setEnabled(self.page > 0 or self.shows_site)
+        has_next = self.page < len(self.pages) - (not has_several) and not self.shows_site
+        self.next.setEnabled(has_next and self.steps.steps[-1].isEnabled())
+        self._figures.setVisible(bool(study.inputs.curves) and not self.shows_site)
         for widget in (self._progress, self.stop):
-            widget.setVisible(bool(self.jobs.running))
+            widget.setVisible(bool(self.jobs.running) or self.runs.running)
         name = self.files.path.name if self.files.path else study.settings.site.name or "Untitled"
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – SWPP")
         self.setWindowModified(self.document.modified)
@@ -183,7 +256,7 @@ class MainWindow(QMainWindow):
         self._view.show()
 
     def _clear_progress(self) -> None:
-        if not self.jobs.running:
+        if not (self.jobs.running or self.runs.running):
             if self.status.text() == self._progress_text:
                 self.status.say("")
             self._progress_text = ""

@@ -1,110 +1,134 @@
-"""Saving and opening a project: one HDF5 file that holds a whole study."""
+"""Saving and opening a project: one HDF5 file that holds a whole site.
 
-from functools import partial
+The root holds a study. With one sounding it is that sounding's; with more it is only what they
+share, and theirs are under `studies`.
+"""
+
+from dataclasses import replace
 from pathlib import Path
-from threading import Lock
 from typing import TYPE_CHECKING, Any
 
-from swpp_qt import __version__
 from swpp_qt.errors import InputError
-from swpp_qt.files import replacing
-from swpp_qt.project.migrations import MIGRATIONS
+from swpp_qt.project import access
+from swpp_qt.project.shelf import SOUNDINGS, STUDIES, Snapshot, StoredStudy, read_study
+from swpp_qt.site.digest import Digest
+from swpp_qt.site.site import Site
+from swpp_qt.site.sounding import Sounding, Work
+from swpp_qt.study.result import Result
 from swpp_qt.study.study import Study
 
 if TYPE_CHECKING:
-    from swpp_qt.study.result import Result
-
-FORMAT_NAME, FORMAT_VERSION = "SWPP project", 2
-
-_SIGNATURE = b"\x89HDF\r\n\x1a\n"
-# The first layout of HDF5 in which all of the file's own structure has checksums.
-_HDF5_LAYOUT = ("v110", "v110")
-_ONE_SAVE_AT_A_TIME = Lock()
+    from swpp_qt.project.reading import Reader
+    from swpp_qt.project.writing import Writer
 
 
-def save_project(study: "Study | Result", path: str | Path) -> None:
-    """Write all of a study. Whatever happens meanwhile, a project already at `path` stays whole.
-
-    Given a study's Result, it reuses what that has worked out.
-    """
-    import h5py
-
-    from swpp_qt.project.headline import write_headline
-    from swpp_qt.project.writing import Writer, text
-    from swpp_qt.study.result import Result
-
+def save_project(study: Study | Result, path: str | Path) -> None:
+    """As a site of one sounding. Given a study's Result, it reuses what that has worked out."""
     study, result = (study.study, study) if isinstance(study, Result) else (study, None)
-    with (
-        _ONE_SAVE_AT_A_TIME,
-        replacing(Path(path)) as draft,
-        h5py.File(draft, "w", libver=_HDF5_LAYOUT) as file,
-    ):
-        file.attrs["format"], file.attrs["format_version"] = text(FORMAT_NAME), FORMAT_VERSION
-        file.attrs["swpp_version"] = text(__version__)
-        Writer(draft.check).fields(file, study)
-        if study.inversion is not None and study.inversion.finished:
-            write_headline(file, result or Result.of(study))
+    with access.writing(Path(path)) as (file, writer):
+        _write_only(file, writer, Sounding.of("", study), study, result)
+
+
+def save_site(site: Site, path: str | Path, made_by: str = "") -> None:
+    """`made_by` marks the file until something else saves it."""
+    from swpp_qt.project.writing import text
+
+    with access.writing(Path(path)) as (file, writer):
+        file.attrs["made_by"] = text(made_by)
+        if len(site.soundings) == 1:
+            study = replace(site.study(0), page=site.shared.page)
+            _write_only(file, writer, site.soundings[0], study, None)
+            return
+        writer.fields(file, site.shared)
+        file.attrs["current"] = site.current
+        studies = file.create_group(STUDIES)
+        for index, sounding in enumerate(site.soundings):
+            _write_sounding(file, writer, index, sounding, sounding.work.digest)
+            held = sounding.work.held
+            if isinstance(held, StoredStudy) and held.version == access.FORMAT_VERSION:
+                held.copy_to(studies, str(index))
+            else:
+                study = held if isinstance(held, Study) else held.load()
+                writer.afresh().fields(studies.create_group(str(index)), study)
+            writer.check()
 
 
 def open_project(path: str | Path) -> Study:
-    """Read all of a project. The file is neither changed nor kept open."""
-    import h5py
-
-    from swpp_qt.project.consistency import check_consistent
-    from swpp_qt.project.reading import DamageError, Reader
-
-    path = Path(path)
-    check_signature(path)
-    try:
-        # Through Python, HDF5 takes no lock, and does not mind who else has the file open.
-        with path.open("rb") as stream, h5py.File(stream, "r") as file:
-            upgrade = partial(_upgraded, _version_of(file, path))
-            study: Study = Reader(file, upgrade).fields(file, Study)
-        check_consistent(study)
-    except InputError:
-        raise
-    except DamageError as error:
-        raise InputError(f"{path} is damaged, or another program changed it: {error}.") from error
-    except Exception as error:
-        # HDF5 reports damage through most of Python's built-in exceptions.
-        cause = "it is cut short" if "truncated file" in str(error) else "part of it is unreadable"
-        raise InputError(f"{path} is damaged: {cause}. Open another copy of it.") from error
-    return study
+    """All of a project that has one sounding."""
+    with access.reading(Path(path)) as (file, reader):
+        study = read_study(file, reader)
+        if STUDIES in file:
+            raise InputError(
+                f"{path} holds a site of {len(file[STUDIES])} soundings. Open it in the wizard, "
+                "with swpp report, or with swpp_qt.open_site."
+            )
+        return study
 
 
-def check_signature(path: Path) -> None:
-    try:
-        if path.is_dir():
-            raise InputError(f"{path} is a folder, not a project file.")
-        with path.open("rb") as file:
-            start = file.read(len(_SIGNATURE))
-    except FileNotFoundError as error:
-        raise InputError(f"{path}: there is no such file.") from error
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
-    if start != _SIGNATURE:
-        raise InputError(
-            f"{path} is not an SWPP project: it is {'not HDF5' if start else 'empty'}."
-        )
+def open_site(path: str | Path) -> Site:
+    """Of several soundings only the digests are read; the rest waits until it is wanted."""
+    from swpp_qt.project.reading import DamageError
+
+    with access.reading(Path(path)) as (file, reader):
+        if STUDIES not in list(file):
+            study = read_study(file, reader)
+            # Formats 1 and 2 have no list: they are a site of one sounding, with no name.
+            only = _read_sounding(file, reader, 0, study) if SOUNDINGS in file else Sounding()
+            site = Site.of(study, only)
+            site.soundings[0].work.digest = only.work.digest
+            return site
+    snapshot = Snapshot(Path(path))
+    with access.reading(snapshot.path, snapshot.title) as (file, reader):
+        shared, count = read_study(file, reader), len(file[SOUNDINGS])
+        current = int(file.attrs["current"])
+        if set(file[STUDIES]) != set(map(str, range(count))) or not 0 <= current < count:
+            raise DamageError("its list of soundings does not agree with the rest")
+        shelves = (_shelf(file, snapshot, at, f"{STUDIES}/{at}") for at in range(count))
+        soundings = (_read_sounding(file, reader, at, each) for at, each in enumerate(shelves))
+        return Site(shared, tuple(soundings), current)
 
 
-def _version_of(file: Any, path: Path) -> int:
-    name = file.attrs.get("format")
-    if not isinstance(name, str | bytes) or name not in (FORMAT_NAME, FORMAT_NAME.encode()):
-        raise InputError(f"{path} is not an SWPP project: it is another program's HDF5 file.")
-    version = int(file.attrs["format_version"])
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"{path} was saved by a newer SWPP, in project format {version}. This one "
-            f"({__version__}) reads up to format {FORMAT_VERSION}: update it to open the project."
-        )
-    if version < 1:
-        raise InputError(f"{path} is damaged: there is no project format {version}.")
-    return version
+def shelved_work(path: Path) -> Work:
+    """The work in a project of one sounding, with no more of it in memory than its digest."""
+    snapshot = Snapshot(path)
+    with access.reading(snapshot.path, snapshot.title) as (file, reader):
+        reader.refuse_links(file)
+        return _read_sounding(file, reader, 0, _shelf(file, snapshot, 0, "/")).work
 
 
-def _upgraded(version: int, kind: type, members: dict[str, Any]) -> dict[str, Any]:
-    for step in range(version, FORMAT_VERSION):
-        if (step, kind) in MIGRATIONS:
-            members = MIGRATIONS[step, kind](members)
-    return members
+def maker_of(path: Path) -> str:
+    with access.reading(path) as (file, _):
+        return bytes(file.attrs.get("made_by", b"")).decode(errors="replace")
+
+
+def _write_only(
+    file: Any, writer: "Writer", sounding: Sounding, study: Study, result: Result | None
+) -> None:
+    from swpp_qt.project.headline import write_headline
+
+    writer.fields(file, study)
+    digest = None
+    if study.inversion is not None and study.inversion.finished:
+        digest = write_headline(file, result or Result.of(study))
+    _write_sounding(file, writer, 0, replace(sounding, own=None), digest)
+
+
+def _write_sounding(
+    file: Any, writer: "Writer", index: int, sounding: Sounding, digest: Digest | None
+) -> None:
+    group = file.create_group(f"{SOUNDINGS}/{index}")
+    writer.fields(group, sounding, but="work")
+    group.attrs["has_result"] = sounding.work.has_result
+    if digest is not None:
+        writer.fields(group.create_group("digest"), digest)
+
+
+def _read_sounding(file: Any, reader: "Reader", index: int, held: Study | StoredStudy) -> Sounding:
+    group = file[f"{SOUNDINGS}/{index}"]
+    digest = reader.fields(group["digest"], Digest) if "digest" in group else None
+    return replace(reader.fields(group, Sounding), work=Work(held, digest))
+
+
+def _shelf(file: Any, snapshot: Snapshot, index: int, group: str) -> StoredStudy:
+    has_result = bool(file[f"{SOUNDINGS}/{index}"].attrs["has_result"])
+    return StoredStudy(snapshot, group, has_result, int(file.attrs["format_version"]))

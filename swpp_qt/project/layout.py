@@ -13,6 +13,7 @@ from swpp_qt.ground.profiles import Profiles
 from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.inference.fit import Fit
 from swpp_qt.numpy_types import Bools, Floats, Ints
+from swpp_qt.site.digest import Digest
 from swpp_qt.study.extras import Comparison, Repeats
 from swpp_qt.study.inversion import Inversion
 from swpp_qt.study.sample_file import SampleFile
@@ -71,6 +72,9 @@ def labels_of(value: Any) -> dict[str, str | Columns]:
             return dict(_LAYERS)
         case VsLog():
             return {"depth": "m", "vs": "m/s"}
+        case Digest():
+            speeds = [(f"vs_{name}", "m/s") for name in ("median", "hpd95_low", "hpd95_high")]
+            return {"profile": [("depth", "m"), *speeds]}
         case Profiles():
             return {"tables": _LAYERS}
         case Fit() | Repeats():

@@ -37,7 +37,18 @@ class Reader:
         self._upgrade = upgrade
         self._read: dict[tuple[Any, Any], Any] = {}
         self._bytes_left = file.id.get_filesize()
-        if link := file.id.links.visit(_unless_hard, info=True):
+
+    def refuse_links(self, group: Any, but: str = "") -> None:
+        """Anywhere under the group, except inside the members of its member `but`."""
+        link = group.id.links.iterate(_unless_hard, info=True)[0]
+        for name in () if link else group:
+            if isinstance(member := group[name], h5py.Group):
+                links = member.id.links
+                if name == but:
+                    link = link or links.iterate(_unless_hard, info=True)[0]
+                else:
+                    link = link or links.visit(_unless_hard, info=True)
+        if link:
             raise DamageError(f"{link.decode(errors='replace')} is a link to somewhere else")
 
     def fields(self, group: Any, kind: type) -> Any:

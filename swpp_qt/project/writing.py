@@ -28,11 +28,17 @@ class Writer:
     """An object that occurs twice is written once, and has a hard link in the second place."""
 
     def __init__(self, check: Callable[[], None]) -> None:
-        self._check = check
+        self.check = check
         self._written: dict[int | bytes, Any] = {}
 
-    def fields(self, group: Any, value: Any) -> None:
+    def afresh(self) -> "Writer":
+        """For a part that is read by itself, and so must share nothing with the rest."""
+        return Writer(self.check)
+
+    def fields(self, group: Any, value: Any, but: str = "") -> None:
         for name, hint in field_hints(value.__class__).items():
+            if name == but:
+                continue
             item = getattr(value, name)
             if is_scalar(hint):
                 group.attrs[name] = text(item) if isinstance(item, str) else item
@@ -47,7 +53,7 @@ class Writer:
                 put_label(group[path], label)
 
     def _member(self, group: Any, name: str, value: Any, hint: Any) -> None:
-        self._check()
+        self.check()
         if hint in ARRAY_KINDS:
             put_array(group, name, value)
             return
@@ -76,7 +82,7 @@ class Writer:
         dataset = group.create_dataset(name, shape, np.float32, chunks=chunks, fletcher32=True)
         for start, rows in samples.blocks(run.count):
             dataset[:, start : start + rows.shape[1]] = rows
-            self._check()
+            self.check()
 
 
 def put_array(group: Any, name: str, array: np.ndarray) -> Any:

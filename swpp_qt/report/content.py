@@ -24,6 +24,7 @@ from swpp_qt.report.chapters.blocks import Block, Blocks, heading
 from swpp_qt.report.chapters.cover import cover
 from swpp_qt.report.figures.registry import Drawn, available, draw
 from swpp_qt.report.scene import Scene, result_flags
+from swpp_qt.study.study import Study
 
 Chapter = Callable[[Scene], Blocks]
 
@@ -55,19 +56,30 @@ _APPENDICES: dict[str, tuple[str, Sequence[Chapter]]] = {
 
 def content_of(scene: Scene, figures: Mapping[str, Drawn] | None = None) -> dict[str, Any]:
     """Without `figures`, those that it needs are drawn."""
-    study = scene.study
-    for picture, title in ((study.logo, "logo"), (study.site_plan, "site plan")):
-        if picture:
-            check_picture(picture, title)
     keys = available(scene.result) if figures is None else figures
     blocks = [b for b in _blocks(scene) if b["kind"] != "figure" or b["key"] in keys]
     shown = ["profile", *(block["key"] for block in blocks if block["kind"] == "figure")]
+    drawn = {key: draw(scene, key) if figures is None else figures[key] for key in shown}
+    front = cover(scene) | {"figure": "profile"}
+    return framed(scene.study, result_flags(scene.result), front, drawn, blocks)
+
+
+def framed(
+    study: Study,
+    flags: list[str],
+    front: dict[str, Any],
+    figures: Mapping[str, Drawn],
+    blocks: list[Block],
+) -> dict[str, Any]:
+    for picture, title in ((study.logo, "logo"), (study.site_plan, "site plan")):
+        if picture:
+            check_picture(picture, title)
     return {
         "paper": study.settings.report.paper,
         "program": f"SWPP {__version__}",
-        "flags": result_flags(scene.result),
-        "cover": cover(scene),
-        "figures": {key: draw(scene, key) if figures is None else figures[key] for key in shown},
+        "flags": flags,
+        "cover": front,
+        "figures": figures,
         "blocks": blocks,
     }
 

@@ -1,10 +1,7 @@
 """Everything that is exported of a result, written into one folder."""
 
-import json
 from concurrent.futures import ThreadPoolExecutor
-from math import isfinite
 from pathlib import Path
-from typing import Any
 
 from swpp_qt.files import make_folder, write_files
 from swpp_qt.progress import Progress
@@ -13,21 +10,27 @@ from swpp_qt.report.design_tables import PICKS_NAME, design_exports
 from swpp_qt.report.figures.registry import FIGURES, available, draw, png_of
 from swpp_qt.report.pdf import pdf_of
 from swpp_qt.report.scene import Scene
-from swpp_qt.report.tables import INTERFACE_TABLE, text_exports
+from swpp_qt.report.site.folder import write_site_report
+from swpp_qt.report.tables import INTERFACE_TABLE, encoded, json_of, text_exports
 from swpp_qt.report.word.document import docx_of, pictures_of
 from swpp_qt.report.workbook import workbook_of
+from swpp_qt.site.result import SiteResult
 from swpp_qt.study.result import Result
 
 _DRAWING_SHARE = 0.8
 _SILENT = Progress()
 
 
-def write_report(result: Result, folder: str | Path, progress: Progress = _SILENT) -> list[Path]:
+def write_report(
+    result: Result | SiteResult, folder: str | Path, progress: Progress = _SILENT
+) -> list[Path]:
     """Write the report, summary.json, the settings, tables and figures; return their paths.
 
     They replace those of an earlier report, whose other figures are removed. A stop or a full
     disk leaves that report as it was.
     """
+    if isinstance(result, SiteResult):
+        return write_site_report(result, Path(folder), progress)
     folder, scene, titles = Path(folder), Scene(result), available(result)
     make_folder(folder)
     figures, pictures = {}, {}
@@ -39,19 +42,18 @@ def write_report(result: Result, folder: str | Path, progress: Progress = _SILEN
             pictures[_picture_name(key)] = typesetter.submit(png_of, scene, figures[key])
         progress.step(_DRAWING_SHARE, "Writing the report")
         content = content_of(scene, figures)
-        bare = {k: typesetter.submit(pictures_of, k, v) for k, v in content["figures"].items()}
+        bare = {k: typesetter.submit(pictures_of, v) for k, v in content["figures"].items()}
         pdf = typesetter.submit(pdf_of, result.study, content)
         tables, workbook = text_exports(result) | design_exports(result), workbook_of(result)
         word = docx_of(result.study, content, {key: job.result() for key, job in bare.items()})
-        summary = json.dumps(_finite(result.summary()), indent=2, allow_nan=False)
         # The PDF goes first, as it is the file that a viewer is likely to have locked.
         contents = {
             "report.pdf": pdf.result(),
             "report.docx": word,
             "results.xlsx": workbook,
-            "summary.json": f"{summary}\n".encode(),
+            "summary.json": json_of(result.summary()),
             "settings-used.toml": result.settings.to_toml(complete=True).encode(errors="replace"),
-            **{name: _encoded(text) for name, text in tables.items()},
+            **{name: encoded(text) for name, text in tables.items()},
             **{name: picture.result() for name, picture in pictures.items()},
         }
     progress.check()
@@ -64,17 +66,3 @@ def write_report(result: Result, folder: str | Path, progress: Progress = _SILEN
 
 def _picture_name(key: str) -> str:
     return f"figure-{key}.png"
-
-
-def _encoded(table: str) -> bytes:
-    # Excel garbles accents without the byte-order mark; simpler readers trip over it.
-    return table.encode("ascii" if table.isascii() else "utf-8-sig", errors="replace")
-
-
-def _finite(value: Any) -> Any:
-    """With null for every number that JSON cannot hold."""
-    if isinstance(value, dict):
-        return {key: _finite(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(each) for each in value]
-    return None if isinstance(value, float) and not isfinite(value) else value

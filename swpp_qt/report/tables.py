@@ -1,6 +1,9 @@
 """The text exports, in SI units."""
 
+import json
 from collections.abc import Iterable, Sequence
+from math import isfinite
+from typing import Any
 
 import numpy as np
 
@@ -97,7 +100,7 @@ def _summary(result: Result) -> str:
     for code, shares in result.site_class.items():
         rows += [(code, name, share, "probability") for name, share in shares.items()]
     rows += [("warning", warning.code, warning.message, None) for warning in result.warnings]
-    return _csv(rows)
+    return csv_of(rows)
 
 
 def _parameters(result: Result) -> str:
@@ -107,7 +110,7 @@ def _parameters(result: Result) -> str:
         each.key: each.unit for part in posterior.parts if part.weight for each in part.prior.free
     }
     columns = [f"{key}{_SUFFIXES[unit]}" for key, unit in units.items()]
-    lines, start = [_csv([("sample", "candidate", "vs30_m_s", "log_likelihood", *columns)])], 0
+    lines, start = [csv_of([("sample", "candidate", "vs30_m_s", "log_likelihood", *columns)])], 0
     for part, kept in zip(posterior.parts, posterior.pooled, strict=True):
         if not part.weight:
             continue
@@ -126,7 +129,7 @@ def _sampled(result: Result, depth: Floats) -> str:
     posterior = result.posterior
     kept = evenly_spaced(len(posterior.profiles), _SAMPLED_PROFILES)
     vs = Profiles(posterior.profiles.tables[kept]).at_depths(depth)
-    heading = _csv([("sample", "vs30_m_s", *(f"vs_at_{each:g}_m" for each in depth))])
+    heading = csv_of([("sample", "vs30_m_s", *(f"vs_at_{each:g}_m" for each in depth))])
     table = np.column_stack([kept + 1, posterior.vs30_samples[kept], vs])
     return heading + _formatted("%d,%.6g" + ",%.1f" * len(depth), table)
 
@@ -138,13 +141,13 @@ def _statistics(depth: Floats, ordered: Floats, percentiles: Floats) -> str:
     for percent in (66, 95):
         low, high = highest_density(ordered.T, percent / 100)
         columns |= {f"hpd{percent}_low": low, f"hpd{percent}_high": high}
-    heading = _csv([("depth_m", *(f"{name}_m_s" for name in columns))])
+    heading = csv_of([("depth_m", *(f"{name}_m_s" for name in columns))])
     table = np.column_stack([depth, *columns.values()])
     return heading + _formatted("%g" + ",%.2f" * len(columns), table)
 
 
 def _interfaces(found: Interfaces) -> str:
-    heading = _csv([("top_m", "base_m", "any", "strong", "any_without_data")])
+    heading = csv_of([("top_m", "base_m", "any", "strong", "any_without_data")])
     columns = found.edges[:-1], found.edges[1:], found.any_size, found.strong, found.prior
     return heading + _formatted("%g,%g" + ",%.4f" * 3, np.column_stack(columns))
 
@@ -155,20 +158,38 @@ def _layers(title: str, labels: Iterable[float], models: Sequence[LayeredModel])
         np.column_stack([np.full(len(m.vs), name), np.arange(len(m.vs)) + 1, m.tops, m.table()])
         for name, m in zip(labels, models, strict=True)
     ]
-    return _csv([heading]) + _formatted("%g,%d" + ",%.7g" * 5, np.concatenate(tables))
+    return csv_of([heading]) + _formatted("%g,%d" + ",%.7g" * 5, np.concatenate(tables))
 
 
 def _formatted(form: str, table: Floats) -> str:
     return (f"{form}\n" * len(table)) % tuple(table.ravel().tolist())
 
 
-def _csv(rows: Iterable[Sequence[Cell]]) -> str:
-    return "".join(",".join(map(_cell, row)) + "\n" for row in rows)
+def csv_of(rows: Iterable[Sequence[Cell]], digits: int = 6) -> str:
+    return "".join(",".join(_cell(each, digits) for each in row) + "\n" for row in rows)
 
 
-def _cell(value: Cell) -> str:
+def _cell(value: Cell, digits: int = 6) -> str:
     if not isinstance(value, str):
-        return "" if value is None else f"{value:.6g}"
+        return "" if value is None else f"{value:.{digits}g}"
     text = spreadsheet_text(value)
     # Some readers split at a semicolon, and some drop whatever follows a bare #.
     return '"' + text.replace('"', '""') + '"' if set(text) & set(',;"#') else text
+
+
+def encoded(table: str) -> bytes:
+    # Excel garbles accents without the byte-order mark; simpler readers trip over it.
+    return table.encode("ascii" if table.isascii() else "utf-8-sig", errors="replace")
+
+
+def json_of(summary: dict[str, Any]) -> bytes:
+    return f"{json.dumps(_finite(summary), indent=2, allow_nan=False)}\n".encode()
+
+
+def _finite(value: Any) -> Any:
+    """With null for every number that JSON cannot hold."""
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(each) for each in value]
+    return None if isinstance(value, float) and not isfinite(value) else value

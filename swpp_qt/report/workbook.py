@@ -1,7 +1,7 @@
 """results.xlsx, in SI units."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isfinite
 
 from swpp_qt import __version__
@@ -16,18 +16,21 @@ _WIDEST, _LONGEST_TEXT = 60, 32_767
 
 
 def workbook_of(result: Result) -> bytes:
-    import xlsxwriter
-
     sheets = {
         "Summary": _summary(result),
         "Design profiles": _designs(result),
         "Curves": _curves(result),
         "Class probabilities": _classes(result),
     }
+    return workbook_from(sheets, result_flags(result))
+
+
+def workbook_from(sheets: Mapping[str, Iterable[Row]], flags: list[str], digits: int = 6) -> bytes:
+    import xlsxwriter
+
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
         bold, alarm = book.add_format({"bold": True}), book.add_format({"font_color": "#A33A00"})
-        flags = result_flags(result)
         for title, lines in sheets.items():
             sheet, rows = book.add_worksheet(title), list(lines)
             for at, row in enumerate(rows):
@@ -37,7 +40,7 @@ def workbook_of(result: Result) -> bytes:
                         text = value.encode(errors="replace").decode()[:_LONGEST_TEXT]
                         sheet.write_string(at, column, text, None if at else bold)
                     elif value is not None and isfinite(value):
-                        sheet.write_number(at, column, float(f"{value:.6g}"))
+                        sheet.write_number(at, column, float(f"{value:.{digits}g}"))
             for column, cells in enumerate(zip(*rows, strict=True)):
                 longest = max(len(cell) if isinstance(cell, str) else 8 for cell in cells)
                 sheet.set_column(column, column, min(longest + 2, _WIDEST))

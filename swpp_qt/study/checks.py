@@ -11,9 +11,10 @@ from swpp_qt.ground.profiles import VS30_DEPTH
 from swpp_qt.inference.fit import BestDraw, Fit, misses_peak, relative_rms
 from swpp_qt.inference.observations import Observation
 from swpp_qt.inference.smoothing import steady_wavelength
+from swpp_qt.study.agreement import disagreement
 from swpp_qt.study.caution import Caution
 from swpp_qt.study.inputs import Inputs
-from swpp_qt.study.mode_checks import mode_cautions
+from swpp_qt.study.mode_checks import disagreements, mode_cautions
 from swpp_qt.study.modes import PickModes
 from swpp_qt.study.posterior import Posterior
 
@@ -61,6 +62,8 @@ def reservations(posterior: Posterior, feet: bool = False) -> list[str]:
         found.append(f"extrapolated below {format_depth(depth, feet)}" if depth else "not resolved")
     elif posterior.shallowest > VS30_DEPTH:
         found.append("top 30 m not resolved")
+    if disagreements(posterior):
+        found.append("curves disagree")
     if posterior.poorly_fitted:
         found.append("poor fit")
     if any(each and each.rivals for each in posterior.pick_modes):
@@ -70,6 +73,8 @@ def reservations(posterior: Posterior, feet: bool = False) -> list[str]:
 
 def cautions(posterior: Posterior, feet: bool = False) -> Iterator[Caution]:
     yield from _convergence(posterior)
+    if found := disagreements(posterior):
+        yield disagreement(found)
     yield from _resolution(posterior, feet)
     yield from _fit(posterior)
     yield from mode_cautions(posterior, feet)

@@ -16,6 +16,7 @@ from swpp_qt.ground.scales import Scales
 from swpp_qt.ground.settings import CandidateSettings, GroundSettings
 from swpp_qt.inference.defaults import default_candidates, scales_of
 from swpp_qt.inference.observations import Observation, observe, point_count
+from swpp_qt.study.agreement import Gap, gaps
 from swpp_qt.study.settings import Settings
 
 FEWEST_POINTS = 3
@@ -33,7 +34,7 @@ class Inputs:
     def with_readings(self, readings: Sequence[Reading], files: Sequence[FileUse] = ()) -> "Inputs":
         sources, curves = list(self.sources), list(self.curves)
         for reading in readings:
-            name = _unused(reading.source.name, [source.name for source in sources])
+            name = unused_name(reading.source.name, [source.name for source in sources])
             sources.append(replace(reading.source, name=name))
             curves += [replace(curve, source=name) for curve in reading.curves]
         listed = tuple(dict.fromkeys((*self.files, *files)))
@@ -77,6 +78,11 @@ class Inputs:
         return observations
 
     @cached_property
+    def gaps(self) -> tuple[Gap, ...]:
+        """Where the curves differ from each other."""
+        return gaps(self.active_curves)
+
+    @cached_property
     def scales(self) -> Scales:
         return scales_of(self.observations)
 
@@ -109,7 +115,7 @@ class Inputs:
             for prior in parameterize(candidate, self.scales, self.ground):
                 if not prior.free:
                     raise InputError(f"{prior.name} has no free parameter: give one a range.")
-                names.append(_unused(prior.name, names))
+                names.append(unused_name(prior.name, names))
                 group.append(replace(prior, name=names[-1]))
             groups.append(tuple(group))
         return tuple(groups)
@@ -124,7 +130,7 @@ class Inputs:
         )
 
 
-def _unused(name: str, taken: Collection[str]) -> str:
+def unused_name(name: str, taken: Collection[str]) -> str:
     numbered = (f"{name} ({copy})" for copy in range(2, len(taken) + 3))
     return next(each for each in (name, *numbered) if each not in taken)
 

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from swpp_qt.assessment.classes.codes import FOOT
 from swpp_qt.assessment.wording import format_probability, listed
+from swpp_qt.curves.curve import Curve
 from swpp_qt.numpy_types import Floats
+from swpp_qt.study.agreement import Gap
 from swpp_qt.study.caution import Caution
 from swpp_qt.study.modes import STRAY, PickModes, Rivals
 from swpp_qt.study.posterior import Posterior
@@ -41,6 +45,29 @@ def mode_sentences(posterior: Posterior) -> list[str]:
                 f"{_band(curve.frequency[is_higher])}, most likely lie on a higher mode."
             )
     return sentences
+
+
+def disagreements(posterior: Posterior) -> list[Gap]:
+    """The gaps between curves that the posterior does not put down to a change of mode."""
+    competition = posterior.inversion.competition
+    if not competition.inputs.gaps:
+        return []
+    used = [c for c in competition.inputs.active_curves if c.used and c.enabled.any()]
+    readings = dict(zip(used, posterior.pick_modes, strict=True))
+
+    def mode_of(curve: Curve, band: tuple[float, float]) -> float:
+        if (found := readings[curve]) is None:
+            return curve.mode
+        along = np.interp(np.geomspace(*band), found.observation.curve.frequency, found.likeliest)
+        return float(np.median(along))
+
+    return [
+        gap
+        for gap in competition.inputs.gaps
+        if not (
+            gap.may_be_a_mode and 0 <= mode_of(gap.slower, gap.band) < mode_of(gap.faster, gap.band)
+        )
+    ]
 
 
 def _band(frequency: Floats | tuple[float, float]) -> str:

@@ -128,13 +128,13 @@ class Result:
         designation = self.assessment.classifications["NBCC2020"].designation
         return {
             "site": self.study.settings.site.name,
-            "vs30": _plain(self.vs30),
+            "vs30": self.vs30.plain(),
             "site_class": self.site_class,
             "nbcc2020_designation": designation.label if designation else None,
             "resolved_depth": posterior.resolved_depth,
             "reservations": list(self.reservations),
             "site_period": {
-                "modelled": _plain(Distribution.of(period.samples))
+                "modelled": Distribution.of(period.samples).plain()
                 if len(period.samples)
                 else None,
                 "measured": period.measured,
@@ -168,7 +168,7 @@ class Result:
                     "weight": part.weight,
                     "samples": part.run.sample_count,
                     "converged": part.run.converged,
-                    "vs30": _plain(part.vs30),
+                    "vs30": part.vs30.plain(),
                 }
                 for part in posterior.parts
             ],
@@ -181,13 +181,6 @@ class Result:
             "seed": self.settings.seed,
             "version": __version__,
         }
-
-
-def _plain(distribution: Distribution) -> dict[str, Any]:
-    return asdict(distribution) | {
-        "hpd66": list(distribution.hpd66),
-        "hpd95": list(distribution.hpd95),
-    }
 
 
 def _lists(use: FileUse) -> dict[str, list[str]]:

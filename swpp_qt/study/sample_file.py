@@ -1,23 +1,17 @@
 """Every sample of a run, on disk, so that memory does not grow with the run's length."""
 
-import os
-import tempfile
-import time
-import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager
 from threading import Lock
 from typing import Any
 
 import numpy as np
-from platformdirs import user_cache_path
 
 from swpp_qt.errors import InputError
+from swpp_qt.study.scratch import scratch_file
 
 _CHUNK_DRAWS = 512
 _BLOCK_DRAWS = 32 * _CHUNK_DRAWS
-_ABANDONED_AFTER_S = 14 * 86_400
 
 
 class SampleFile:
@@ -26,10 +20,7 @@ class SampleFile:
     def __init__(self, chains: int, columns: int) -> None:
         self.chains, self.columns = chains, columns
         self._lock = Lock()
-        handle, name = _new_scratch_file()
-        os.close(handle)
-        self._path = Path(name)
-        weakref.finalize(self, self._path.unlink, missing_ok=True)
+        self._path = scratch_file(self)
         with self._open("w") as file:
             file.create_dataset(
                 "samples",
@@ -64,17 +55,3 @@ class SampleFile:
             raise InputError(
                 f"The samples cannot be kept in {self._path.parent}. Is that disk full?"
             ) from error
-
-
-def _new_scratch_file() -> tuple[int, str]:
-    # The system's temporary folder may live in memory, so it is the second choice.
-    folder = user_cache_path("swpp", appauthor=False) / "samples"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for old in folder.glob("*.h5"):
-            with suppress(OSError):
-                if time.time() - old.stat().st_mtime > _ABANDONED_AFTER_S:
-                    old.unlink()
-        return tempfile.mkstemp(".h5", dir=folder)
-    except OSError:
-        return tempfile.mkstemp(".h5", "swpp-samples-")

@@ -20,7 +20,13 @@ from swpp_qt.inference.settings import (
     SearchSettings,
 )
 from swpp_qt.settings_table import SettingsTable, setting
-from swpp_qt.study.settings_tables import DataSettings, ExtraSettings, HandModel, ReportSettings
+from swpp_qt.study.settings_tables import (
+    DataSettings,
+    ExtraSettings,
+    HandModel,
+    LineSettings,
+    ReportSettings,
+)
 
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
@@ -80,6 +86,7 @@ class Settings(SettingsTable):
     codes: CodeSettings = Field(default_factory=CodeSettings)
     hazard: HazardSettings = Field(default_factory=HazardSettings)
     report: ReportSettings = Field(default_factory=ReportSettings)
+    line: LineSettings = Field(default_factory=LineSettings)
 
     @classmethod
     def load(cls, path: str | Path) -> "Settings":

@@ -96,6 +96,42 @@ class HandModel(SettingsTable):
         return self
 
 
+class LineSettings(SettingsTable):
+    """How shots along a line become soundings. Without a window, each spread is one."""
+
+    window: float | None = setting(
+        None,
+        "Window length",
+        "Cuts long spreads into soundings of this length. A longer one sees deeper, and blurs "
+        "more along the line.",
+        "m",
+        gt=0,
+        le=10_000,
+    )
+    step: float | None = setting(
+        None, "Window step", "From one window to the next; half of one if unset.", "m", gt=0, le=1e4
+    )
+    move: float | None = setting(
+        None,
+        "Move between records",
+        "How far the spread and the shot were moved on, where the headers do not say.",
+        "m",
+        ge=-10_000,
+        le=10_000,
+    )
+    spacing: float | None = setting(
+        None, "Geophone spacing", "In place of the headers'.", "m", gt=0, le=1000
+    )
+    offset: float | None = setting(
+        None,
+        "Shot before geophone 1",
+        "In place of the headers' shot position. It is negative for a shot beyond the far end.",
+        "m",
+        ge=-10_000,
+        le=10_000,
+    )
+
+
 def _appendix(subject: str) -> Any:
     return setting(True, f"Appendix: {subject}", "Whether the report has it.")
 
@@ -129,3 +165,4 @@ class ReportSettings(SettingsTable):
     appendix_shaking: bool = _appendix("ground shaking")
     appendix_studies: bool = _appendix("further studies")
     appendix_method: bool = _appendix("method and settings")
+    appendix_soundings: bool = _appendix("each sounding of a site")

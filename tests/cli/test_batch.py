@@ -11,7 +11,8 @@ from contextlib import ExitStack
 import pytest
 
 from swpp_qt.engine import pipeline
-from swpp_qt.engine.batch.sites import find_sites
+from swpp_qt.engine.batch.entries import find_entries
+from swpp_qt.progress import Progress
 from swpp_qt.project.file import open_project, save_project
 from swpp_qt.study.study import Study
 from tests.cli.sites import interrupt, skip_the_drawing, summary_in, write
@@ -55,9 +56,9 @@ def test_what_counts_as_a_site(folder):
     write(site / "shvets.csv", curve_text(3))
     write(site / "photo.JPG", "")
     write(site / "settings.toml", "sampler.chains = 3")
-    sites = {site.name: site for site in find_sites(folder, folder / "results")}
+    sites = {site.name: site for site in find_entries(folder, folder / "results")}
     assert list(sites) == ["north.csv", "north.txt", "summary.csv (2)", "école"]
-    study = sites["école"].study(QUICK.changed(site={"name": "All", "client": "City"}))
+    study = sites["école"].study(QUICK.changed(site={"name": "All", "client": "City"}), Progress())
     kinds = [(curve.kind, curve.used) for curve in study.inputs.curves]
     assert kinds == [*[("rayleigh", True)] * 2, *[("hv", False)] * 2, ("hv", True)]
     assert study.settings.sampler == QUICK.sampler.changed(chains=3)
@@ -91,6 +92,15 @@ def test_bad_sites_are_listed_and_only_changed_ones_run_again(swpp, folder, sear
     assert table_in(out)["école"]["NBCC2020_class"] == "E"
     (out / "north" / "report.pdf").unlink()
     assert "1 of them from before" in swpp(*command)[1]
+
+
+def test_an_upgrade_runs_finished_sites_again(swpp, folder, searched, monkeypatch):
+    command = ("batch", folder, "--out", folder / "results", "--jobs", 1)
+    swpp(*command)
+    monkeypatch.setattr("swpp_qt.engine.batch.job.program_fingerprint", lambda: "newer")
+    assert "from before" not in swpp(*command)[1]
+    assert "2 of them from before" in swpp(*command)[1]
+    assert searched == ["north", "école"] * 2
 
 
 def test_refusals(swpp, folder, tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from swpp_qt.engine import checkpoints
 from swpp_qt.engine.checkpoints import Checkpointer
 from swpp_qt.errors import InputError
-from swpp_qt.project.file import open_project
+from swpp_qt.project.file import open_project, save_project
 from swpp_qt.study.study import Study
 
 
@@ -17,9 +17,8 @@ def test_saving_stays_a_small_share_however_slow_it_is(monkeypatch, seconds_to_s
         clock[0] += seconds_to_save
         saved.append(study)
 
-    monkeypatch.setattr(checkpoints, "save_project", save)
     monkeypatch.setattr(checkpoints, "time", SimpleNamespace(monotonic=lambda: clock[0]))
-    checkpoint = Checkpointer("unused.h5")
+    checkpoint = Checkpointer("unused.h5", save)
     for state in range(10_000):
         clock[0] += 0.15
         checkpoint(state)
@@ -31,7 +30,7 @@ def test_saving_stays_a_small_share_however_slow_it_is(monkeypatch, seconds_to_s
 
 
 def test_a_failed_save_is_kept_for_the_next_try(tmp_path):
-    checkpoint = Checkpointer(tmp_path / "later" / "site.h5")
+    checkpoint = Checkpointer(tmp_path / "later" / "site.h5", save_project)
     with pytest.raises(InputError, match="cannot be written"):
         checkpoint(Study(page=1))
     checkpoint.path.parent.mkdir()

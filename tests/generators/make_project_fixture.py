@@ -1,6 +1,6 @@
-"""Write the synthetic project, in the present format, that every later version must open.
+"""Write the synthetic projects, in the present format, that every later version must open.
 
-Once that format is released, the file must never be made again.
+Once that format is released, the files must never be made again.
 """
 
 from dataclasses import replace
@@ -13,9 +13,12 @@ from swpp_qt.engine.pipeline import complete
 from swpp_qt.formats.reader import read_content
 from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.progress import Progress
-from swpp_qt.project.file import FORMAT_VERSION, save_project
+from swpp_qt.project.access import FORMAT_VERSION
+from swpp_qt.project.file import save_project, save_site
+from swpp_qt.site.result import SiteResult
 from swpp_qt.study.settings_tables import HandModel
 from tests.project.studies import GROUND, curve_text, hv_text, sampler_with
+from tests.site.sites import solved_site
 
 LOGO = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="9"/></svg>'
 KEPT = 30
@@ -66,7 +69,11 @@ def main():
     )
     path = Path(__file__).parents[1] / "project" / f"format-{FORMAT_VERSION}.h5"
     save_project(study, path)
-    print(f"Wrote {path.name}, {path.stat().st_size / 1000:.0f} kB")
+    site = solved_site()
+    site = replace(site, soundings=site.soundings[::2])
+    save_site(SiteResult.of(site).site, other := path.with_name(f"site-{path.name}"))
+    for each in (path, other):
+        print(f"Wrote {each.name}, {each.stat().st_size / 1000:.0f} kB")
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ def new_window(qtbot, qapp, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
     monkeypatch.setattr("swpp_qt.project.recovery.user_data_path", lambda *_, **__: tmp_path)
-    for module in ("jobs", "document"):
+    for module in ("jobs", "document", "site.runs"):
         monkeypatch.setattr(f"swpp_qt.gui.{module}.warm_up", lambda *_: None)
 
     def make():

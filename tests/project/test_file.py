@@ -13,7 +13,7 @@ from swpp_qt.curves.source import Source
 from swpp_qt.engine.pipeline import complete
 from swpp_qt.engine.sample import sample
 from swpp_qt.progress import Progress
-from swpp_qt.project import file
+from swpp_qt.project import access
 from swpp_qt.project.file import open_project, save_project
 from swpp_qt.project.reading import Reader
 from swpp_qt.project.writing import Writer
@@ -115,9 +115,9 @@ def test_a_field_added_with_a_default_does_not_break_old_files(path):
 
 def test_migrations_run_in_turn_on_older_files_only(path, monkeypatch):
     save_project(Study(page=0), path)
-    monkeypatch.setattr(file, "FORMAT_VERSION", 4)
-    monkeypatch.setitem(file.MIGRATIONS, (2, Study), lambda old: old | {"page": old["page"] + 1})
-    monkeypatch.setitem(file.MIGRATIONS, (3, Study), lambda old: old | {"page": old["page"] * 3})
+    monkeypatch.setattr(access, "FORMAT_VERSION", 5)
+    monkeypatch.setitem(access.MIGRATIONS, (3, Study), lambda old: old | {"page": old["page"] + 1})
+    monkeypatch.setitem(access.MIGRATIONS, (4, Study), lambda old: old | {"page": old["page"] * 3})
     assert open_project(path).page == 3
     assert reopened(Study(page=0), path).page == 0
 

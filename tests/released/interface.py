@@ -15,6 +15,8 @@ from pydantic import BaseModel
 
 import swpp_qt
 from swpp_qt.cli.main import app
+from swpp_qt.site.digest import Digest
+from swpp_qt.site.sounding import Sounding
 from swpp_qt.study.study import Study
 
 PROJECT = Path(__file__).parents[1] / "project" / "format-1.h5"
@@ -22,6 +24,7 @@ DOCUMENTED = {
     "Result": ("vs30", "site_class", "converged", "warnings", "models", "settings", "summary"),
     "Settings": ("load", "to_toml", "changed"),
     "LayeredModel": ("average_vs",),
+    "SiteResult": ("result", "governing", "names", "converged", "summary"),
 }
 
 
@@ -55,7 +58,7 @@ def summary():
 
 def project_fields():
     """The fields of every class that a project file holds."""
-    found, waiting = {}, [Study]
+    found, waiting = {}, [Study, Sounding, Digest]
     while waiting:
         hint = waiting.pop()
         if isinstance(hint, type) and is_dataclass(hint) and hint.__name__ not in found:

@@ -47,7 +47,7 @@ def word_of(result):
     """With no figure but the profile, which is quicker."""
     scene = Scene(result)
     figures = {"profile": draw(scene, "profile")}
-    pictures = {"profile": pictures_of("profile", figures["profile"])}
+    pictures = {"profile": pictures_of(figures["profile"])}
     return docx.Document(io.BytesIO(docx_of(result.study, content_of(scene, figures), pictures)))
 
 
@@ -138,7 +138,7 @@ def test_word_has_real_headings_tables_and_captions(result, report):
 
 def test_a_tall_figure_is_cut_into_pictures_that_fit_a_page(result):
     drawn = draw(Scene(result), "candidates")
-    parts = pictures_of("candidates", drawn | {"rows": drawn["rows"] * 4})
+    parts = pictures_of(drawn | {"rows": drawn["rows"] * 4})
     heights = [Image.open(io.BytesIO(part)).height / 220 * 72 for part in parts]
     assert max(heights) < 600 < sum(heights)
 

@@ -19,6 +19,8 @@ CLEAR = 0.95
 PROBABLE = 0.01
 """A class at least this probable is named, and gets a design spectrum."""
 
+WORTH_DESIGNING_FOR = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class Classification:

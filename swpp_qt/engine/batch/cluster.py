@@ -75,8 +75,8 @@ def _lost(address: str) -> InputError:
 def _submit(client: Any, job: Job, study: Study) -> Any:
     saved = b"" if study is job.study else (job.folder / PROJECT_NAME).read_bytes()
     # In a closure, or Dask would take the study's dataclasses apart in search of tasks.
-    fresh, version = job.study, __version__
-    return client.submit(lambda: _run_site(fresh, saved, version), pure=False)
+    fresh, version, with_report = job.study, __version__, job.with_report
+    return client.submit(lambda: _run_site(fresh, saved, version, with_report), pure=False)
 
 
 def _collect(job: Job, future: Any, address: str) -> Row:
@@ -100,7 +100,7 @@ def _collect(job: Job, future: Any, address: str) -> Row:
     return dict(row)
 
 
-def _run_site(study: Study, saved: bytes, version: str) -> tuple[Row, Files]:
+def _run_site(study: Study, saved: bytes, version: str, with_report: bool) -> tuple[Row, Files]:
     from distributed import get_worker
 
     if version != __version__:
@@ -112,5 +112,5 @@ def _run_site(study: Study, saved: bytes, version: str) -> tuple[Row, Files]:
         if saved:
             (folder / PROJECT_NAME).write_bytes(saved)
             study = carried_over(open_project(folder / PROJECT_NAME), study) or study
-        row = row_of(run_into(folder, study, Progress(), threads=1))
+        row = row_of(run_into(folder, study, Progress(), 1, with_report))
         return row, {file.name: file.read_bytes() for file in folder.iterdir()}

@@ -1,13 +1,13 @@
 """Many sites: a project and a report for each, and one table of all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
 from swpp_qt.engine.batch.cluster import run_on_cluster
+from swpp_qt.engine.batch.entries import TABLE_NAME, find_entries
 from swpp_qt.engine.batch.job import Job
 from swpp_qt.engine.batch.local import run_locally
-from swpp_qt.engine.batch.sites import TABLE_NAME, find_sites
 from swpp_qt.engine.batch.table import WAITING, Row, failure_of, write_table
 from swpp_qt.engine.folder_run import claimed
 from swpp_qt.errors import InputError, StoppedError
@@ -25,7 +25,7 @@ def run_batch(
     scheduler: str | None = None,
 ) -> list[Row]:
     """Every site's row. `on_site` hears of each that ends, but not of those done before."""
-    sites, table = find_sites(folder, out), out / TABLE_NAME
+    sites, table = find_entries(folder, out), out / TABLE_NAME
     rows = {site.name: {"site": site.name, "status": WAITING} for site in sites}
     jobs = []
     with claimed(out, TABLE_NAME):
@@ -51,11 +51,7 @@ def run_batch(
         write_table(list(rows.values()), table)
         if jobs:
             show()
-            with closing(
-                run_locally(jobs, at_once, progress)
-                if scheduler is None
-                else run_on_cluster(jobs, at_once, progress, scheduler)
-            ) as outcomes:
+            with closing(run_jobs(jobs, at_once, progress, scheduler)) as outcomes:
                 for job, row in outcomes:
                     rows[job.folder.name] |= row
                     on_site(rows[job.folder.name])
@@ -65,3 +61,11 @@ def run_batch(
                     show()
             write_table(list(rows.values()), table)
     return list(rows.values())
+
+
+def run_jobs(
+    jobs: Sequence[Job], at_once: int | None, progress: Progress, scheduler: str | None
+) -> Generator[tuple[Job, Row]]:
+    if scheduler is None:
+        return run_locally(jobs, at_once, progress)
+    return run_on_cluster(jobs, at_once, progress, scheduler)

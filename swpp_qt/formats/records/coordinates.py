@@ -14,11 +14,12 @@ from swpp_qt.formats.tables.columns.units import FOOT
 from swpp_qt.numpy_types import Floats
 
 _TITLES = {
-    "name": r"(station|name|id|code|sensor|receiver|channel|point).*",
-    "east": r"(utm|local)?(x|e|east|easting)",
+    "name": r"(station|name|id|code|sensor|receiver|channel|point|sounding).*",
+    "east": r"(utm|local)?(x|e|east|easting)|chainage|distance",
     "north": r"(utm|local)?(y|n|north|northing)",
     "longitude": r"lon|long|lng|longitude",
     "latitude": r"lat|latitude",
+    "elevation": r"z|elev|elevation|height|alt|altitude|level",
 }
 _UNITS = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": FOOT, "feet": FOOT}
 _LEAST_WIDTH = 0.5
@@ -35,45 +36,76 @@ class Coordinates:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class Places:
+    """A table of names and positions, with its columns told apart."""
+
+    file: str
+    table: Table
+    label: int
+    columns: dict[str, int]
+    """By role: east and north, longitude and latitude, and elevation."""
+    units: list[str]
+    notes: list[str]
+
+    @classmethod
+    def read(cls, path: Path) -> "Places":
+        """Without titles, the columns are a name, x, y and elevation."""
+        text, notes = decode(path.name, read_bytes(path, MEGABYTE))
+        table = split_table(path.name, split_lines(path.name, text))
+        titles = _titles(table)
+        roles = {
+            role: column
+            for role, pattern in _TITLES.items()
+            for column, (word, _) in reversed(list(enumerate(titles)))
+            if re.fullmatch(pattern, word)
+        }
+        numeric = np.flatnonzero(np.isfinite(table.values).any(axis=0)).tolist()
+        worded = [at for at in range(table.width) if at not in numeric and table.cells[0][at]]
+        label = roles.pop("name", worded[0] if worded else numeric[0])
+        if not {"longitude", "latitude"} <= set(roles):
+            spare = [at for at in numeric if at != label and at not in roles.values()]
+            wanted = ("east", "north") if titles else ("east", "north", "elevation")
+            roles |= dict(zip([role for role in wanted if role not in roles], spare, strict=False))
+        fractional = label in numeric and np.any(table.values[:, label] % 1 > 0)
+        if label in roles.values() or fractional:
+            roles = {}
+        units = [unit for _, unit in titles] or [""] * table.width
+        return cls(path.name, table, label, roles, units, [*notes, *table.notes])
+
+    def unit(self, role: str) -> str:
+        """Of a length. A column that states none has that of x, or else m."""
+        own, usual = (self.units[self.columns.get(each, self.label)] for each in (role, "east"))
+        if (unit := own or usual or "m") not in _UNITS:
+            known = ", ".join(_UNITS)
+            raise InputError(f"{self.file}: the unit {excerpt(unit)} is not one of {known}.")
+        return unit
+
+    def values(self, role: str) -> Floats:
+        """In m or degrees; NaN for an empty cell."""
+        is_angle = role in ("longitude", "latitude")
+        return self.table.values[:, self.columns[role]] * (is_angle or _UNITS[self.unit(role)])
+
+
 def read_coordinates(path: str | Path) -> Coordinates:
     """Rows of a name, x and y. Column titles can give another order, a unit, or degrees."""
-    path = Path(path)
-    name = path.name
-    text, notes = decode(name, read_bytes(path, MEGABYTE))
-    table = split_table(name, split_lines(name, text))
-    titles = _titles(table)
-    roles = {
-        role: column
-        for role, pattern in _TITLES.items()
-        for column, (word, _) in reversed(list(enumerate(titles)))
-        if re.fullmatch(pattern, word)
-    }
-    numeric = np.flatnonzero(np.isfinite(table.values).any(axis=0)).tolist()
-    worded = [at for at in range(table.width) if at not in numeric and table.cells[0][at]]
-    label = roles.get("name", worded[0] if worded else numeric[0])
-    in_degrees = {"longitude", "latitude"} <= set(roles) and not {"east", "north"} <= set(roles)
-    axes = ("longitude", "latitude") if in_degrees else ("east", "north")
-    titled = set(axes) <= set(roles)
-    columns = (
-        [roles[axis] for axis in axes] if titled else [at for at in numeric if at != label][:2]
-    )
-    fractional = label in numeric and np.any(table.values[:, label] % 1 > 0)
-    if len(columns) < 2 or label in columns or fractional:
+    places = Places.read(Path(path))
+    name, table, label = places.file, places.table, places.label
+    pairs = (("east", "north"), ("longitude", "latitude"))
+    axes = next((pair for pair in pairs if set(pair) <= set(places.columns)), None)
+    if axes is None:
         raise InputError(f"{name} needs a station's name, x and y on each row.")
-    points = table.values[:, columns]
+    points = np.column_stack([places.values(axis) for axis in axes])
     for row in np.flatnonzero(~np.isfinite(points).all(axis=1)).tolist():
         raise fault(name, table.lines[row], f"{excerpt(table.cells[row][label])} lacks x or y.")
-    if in_degrees:
-        points, how = _from_degrees(name, points), "WGS 84 degrees, and projected on a local plane"
+    if "east" in axes:
+        how = places.unit("east")
     else:
-        how = (titles[columns[0]][1] if titles else "") or "m"
-        if how not in _UNITS:
-            raise InputError(f"{name}: the unit {excerpt(how)} is not one of {', '.join(_UNITS)}.")
-        points = points * _UNITS[how]
+        points, how = _from_degrees(name, points), "WGS 84 degrees, and projected on a local plane"
     _check_width(name, points)
-    notes += [*table.notes, f"Positions were read in {how}; elevations are not used."]
+    notes = [*places.notes, f"Positions were read in {how}; elevations are not used."]
     return Coordinates(
-        path, _named(name, table, label, points), tuple(f"{name}: {note}" for note in notes)
+        Path(path), _named(name, table, label, points), tuple(f"{name}: {note}" for note in notes)
     )
 
 

@@ -27,6 +27,7 @@ class _Headers:
     """A row of x and y for each channel, in m; NaN where it is not stated."""
     source: Floats
     notes: list[str] = field(default_factory=list)
+    elevations: Floats | None = None
 
 
 def read_line(paths: Sequence[str | Path], progress: Progress | None = None) -> LineSurvey:
@@ -91,7 +92,11 @@ def _gather(name: str, traces: list[Trace]) -> tuple[Gather, list[str]]:
     used = _live(samples) & [
         t.header.get("trace_identification_code") not in (2, 3) for t in traces
     ]
-    return Gather(name, samples, first.rate, receivers, used, source, float(starts.max())), notes
+    heights = headers.elevations
+    if heights is None or not heights.any():
+        heights = np.full(len(traces), np.nan)
+    places, delay = np.column_stack([headers.receivers, heights]), float(starts.max())
+    return Gather(name, samples, first.rate, receivers, used, source, delay, places), notes
 
 
 def _faults(gather: Gather) -> list[str]:
@@ -133,23 +138,27 @@ def _no_headers(traces: list[Trace]) -> _Headers:
 
 def _seg2_headers(traces: list[Trace]) -> _Headers:
     def point(trace: Trace, key: str) -> list[float]:
-        return [*(_floats(trace.header.get(key)) or [np.nan]), 0.0][:2]
+        return [*(_floats(trace.header.get(key)) or [np.nan]), 0.0, 0.0][:3]
 
     unit = str(traces[0].header.get("UNITS", "")).upper().replace("METRES", "METERS")
     size = _SEG2_UNITS.get(unit, 1.0)
     receivers = np.array([point(trace, "RECEIVER_LOCATION") for trace in traces])
     source = np.array(point(traces[0], "SOURCE_LOCATION"))
-    return _Headers(size * receivers, size * source, _unit_note(unit in _SEG2_UNITS, unit.lower()))
+    notes = _unit_note(unit in _SEG2_UNITS, unit.lower())
+    return _Headers(size * receivers[:, :2], size * source[:2], notes, size * receivers[:, 2])
 
 
 def _segy_headers(traces: list[Trace]) -> _Headers:
     def column(key: str) -> Floats:
         return np.array([trace.header[key] for trace in traces], np.float64)
 
+    def scale(subject: str) -> Floats:
+        scalar = column(f"scalar_to_be_applied_to_all_{subject}")
+        return np.maximum(np.abs(scalar), 1) ** np.sign(scalar)
+
     def points(prefix: str) -> Floats:
-        scalar = column("scalar_to_be_applied_to_all_coordinates")
-        scale = np.maximum(np.abs(scalar), 1) ** np.sign(scalar)
-        return np.column_stack([scale * column(f"{prefix}_coordinate_{axis}") for axis in "xy"])
+        pair = [column(f"{prefix}_coordinate_{axis}") for axis in "xy"]
+        return np.transpose(scale("coordinates") * pair)
 
     system = traces[0].header["measurement_system"]
     size = FOOT if system == 2 else 1.0
@@ -161,7 +170,8 @@ def _segy_headers(traces: list[Trace]) -> _Headers:
         )
         receivers, source = np.column_stack([offset, 0 * offset]), np.zeros(2)
         notes.append("positions are the headers' offsets from the shot, which are whole numbers.")
-    return _Headers(size * receivers, size * source, notes)
+    heights = scale("elevations_and_depths") * column("receiver_group_elevation")
+    return _Headers(size * receivers, size * source, notes, size * heights)
 
 
 def _unit_note(stated: bool, unit: str) -> list[str]:

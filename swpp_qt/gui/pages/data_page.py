@@ -1,5 +1,6 @@
 """Step 1: the curves, and what they can tell."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -30,10 +31,12 @@ from swpp_qt.gui.pages.page import Page
 from swpp_qt.gui.pages.points_table import PointsModel, toggled
 from swpp_qt.gui.pages.welcome import Welcome
 from swpp_qt.gui.views.curves_view import CurvesView
+from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.layouts import button, column, folded, heading, panel, row, scrolling
 from swpp_qt.gui.widgets.table import Table, tidy
 from swpp_qt.gui.widgets.text import Label, show_error, tooltip
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.study.agreement import Gap, described, disagreement
 from swpp_qt.study.modes import mode_name
 from swpp_qt.study.outlook import outlook
 
@@ -45,9 +48,11 @@ _LISTED_MODES = 5
 class DataPage(Page):
     title = "Data"
 
-    def __init__(self, document: Document, jobs: Jobs, importer: Importer) -> None:
+    def __init__(
+        self, document: Document, jobs: Jobs, importer: Importer, split: Callable[[], None]
+    ) -> None:
         super().__init__(document, jobs)
-        self._importer = importer
+        self._importer, self._split, self.banner = importer, split, Banner()
         self.plots = CurvesView()
         self.plots.point_clicked.connect(self._toggle_point)
         self.abscissa = QComboBox()
@@ -58,14 +63,16 @@ class DataPage(Page):
         hint = Label(
             "Click a point to switch it off or on. Scroll to zoom; double-click to reset.", "faint"
         )
-        middle = column(row((hint, 1), self.abscissa), (self.plots, 1), self.outlook)
+        middle = column(row((hint, 1), self.abscissa), (self.plots, 1), self.outlook, self.banner)
         self._stack = QStackedLayout(self)
-        self._stack.addWidget(Welcome(importer))
+        self.welcome = Welcome(importer)
+        self._stack.addWidget(self.welcome)
         self._stack.addWidget(panel(row(self._curve_list(), (middle, 1), self._tabs())))
 
     def refresh(self) -> None:
         inputs = self.document.study.inputs
         self._stack.setCurrentIndex(int(bool(inputs.curves)))
+        self.welcome.problem.say(self.document.site.soundings[self.document.index].problem)
         by_wavelength = self.abscissa.currentIndex() == 1
         moved = self.is_new("zoom", inputs.sources, by_wavelength)
         settings = inputs.settings
@@ -75,7 +82,16 @@ class DataPage(Page):
             self._list_stations(inputs.active_curves)
         text, is_fine = outlook(inputs)
         self.outlook.say(text, "ink" if is_fine else "warning")
+        self._show_gaps(inputs.gaps)
         self._show_selected()
+
+    def _show_gaps(self, gaps: tuple[Gap, ...]) -> None:
+        text = ""
+        if certain := [gap for gap in gaps if not gap.may_be_a_mode]:
+            text = disagreement(certain).limitation
+        elif gaps:
+            text = f"{described(gaps)} That may be a higher mode, or different ground."
+        self.banner.say(text, "Separate soundings…", self._split)
 
     def _curve_list(self) -> QWidget:
         self.curves = QListWidget()

@@ -44,7 +44,11 @@ class Welcome(QWidget):
             )
             for example in EXAMPLES
         ]
-        stack = column(*labels[:2], ways, labels[2], row(None, column(*examples), None))
+        self.problem = Label(tone="error")
+        """Why this sounding's data could not be read."""
+        stack = column(
+            self.problem, *labels[:2], ways, labels[2], row(None, column(*examples), None)
+        )
         stack.setSpacing(10)
         self.setLayout(column(None, row(None, panel(stack, width=560), None), None))
 

@@ -201,6 +201,12 @@ class Plot(pg.PlotWidget):
         self.plotItem.addItem(item, ignoreBounds=True)
         return item
 
+    def note(self, x: float, y: float, text: str) -> Any:
+        """A few plain words just above a point."""
+        item = pg.TextItem(text, self._theme.ink, anchor=(0.5, 1.1))
+        item.setPos(float(self.to_x(x)), float(self.to_y(y)))
+        return self._add(item)
+
     def image(
         self,
         values: Floats,

@@ -74,6 +74,9 @@ class Task(QObject):
     def shut_down(self) -> None:
         """Abandon the job, and wait for the worker."""
         self.abandon()
+        self.wait()
+
+    def wait(self) -> None:
         for thread in self._threads:
             thread.join()
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from swpp_qt.assessment.classes.classification import WORTH_DESIGNING_FOR
 from swpp_qt.assessment.settings import SiteDetails
 from swpp_qt.assessment.wording import listed
 from swpp_qt.ground.distribution import Distribution
@@ -15,7 +16,6 @@ from swpp_qt.report.wording import capital
 
 _LONGEST_OWN_TEXT, _MOST_OWN_PARAGRAPHS = 400, 3
 _LONGEST_NAME = 60
-_WORTH_DESIGNING_FOR = 0.05
 _KIND = "Shear-wave velocity and site class"
 
 
@@ -26,8 +26,27 @@ def own_text_fits(site: SiteDetails) -> bool:
 
 
 def cover(scene: Scene) -> dict[str, Any]:
-    result, site = scene.result, scene.study.settings.site
-    shown, name = result.assessment.classification, site.name.strip()
+    result = scene.result
+    shown = result.assessment.classification
+    limitations = [warning.limitation for warning in result.warnings]
+    statement = [] if shown.headline in limitations else [shown.headline]
+    statement += [shown.designation.sentence if shown.designation else ""]
+    if not shown.declared:
+        statement.append(
+            "The class assumes no special soil, such as liquefiable soil or soft clay."
+        )
+    return job_details(scene.study.settings.site) | {
+        "conclusion": conclusion(scene),
+        "answers": [_class_card(scene), _velocity_card(scene)],
+        "statement": scene.glossed(" ".join(filter(None, statement))),
+        "basis": _basis(scene),
+        "warnings": _warnings(scene),
+    }
+
+
+def job_details(site: SiteDetails) -> dict[str, Any]:
+    """The part of page one that the engineer wrote."""
+    name = site.name.strip()
     details = {
         "Client": site.client,
         "Job number": site.job_number,
@@ -38,13 +57,6 @@ def cover(scene: Scene) -> dict[str, Any]:
         "Engineer": site.engineer,
         "Surveyed": site.survey_date,
     }
-    limitations = [warning.limitation for warning in result.warnings]
-    statement = [] if shown.headline in limitations else [shown.headline]
-    statement += [shown.designation.sentence if shown.designation else ""]
-    if not shown.declared:
-        statement.append(
-            "The class assumes no special soil, such as liquefiable soil or soft clay."
-        )
     own = (("The engineer’s conclusion", site.conclusion), ("Notes", site.notes))
     signers = (("prepared by", site.prepared_by or site.engineer), ("checked by", site.checked_by))
     revision = site.revision.strip() and f"revision {site.revision.strip()}"
@@ -55,11 +67,6 @@ def cover(scene: Scene) -> dict[str, Any]:
         "footer": " · ".join(filter(None, map(_short, (name, site.job_number, revision)))),
         "engineer": site.engineer.strip(),
         "details": [pair for pair in details.items() if pair[1].strip()],
-        "conclusion": conclusion(scene),
-        "answers": [_class_card(scene), _velocity_card(scene)],
-        "statement": scene.glossed(" ".join(filter(None, statement))),
-        "basis": _basis(scene),
-        "warnings": _warnings(scene),
         "own_texts": [
             (title, paragraphs(text)) for title, text in own if text.strip() and own_text_fits(site)
         ],
@@ -74,7 +81,7 @@ def conclusion(scene: Scene) -> str:
         return "Do not design from this report: the sampling has not converged."
     names = [shown.likeliest]
     if shown.straddles:
-        rivals = [n for n in shown.probable[1:] if shown.probabilities[n] >= _WORTH_DESIGNING_FOR]
+        rivals = [n for n in shown.probable[1:] if shown.probabilities[n] >= WORTH_DESIGNING_FOR]
         names += rivals or shown.probable[1:2]
     which = f"{shown.term} {names[0]}"
     if len(names) > 1:

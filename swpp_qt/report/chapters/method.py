@@ -63,7 +63,7 @@ def limits(scene: Scene) -> Blocks:
             "not cover a mode that was stated wrongly, or a bias that affects a whole curve.",
             "" if scene.posterior.is_free else _WITHOUT_FREE_LAYERING,
             "The soft and stiff cases span the uncertainty of Vs30, not that of every layer. The "
-            "sampled profiles, which come with this report, span both.",
+            "sampled profiles, which can be exported, span both.",
             "Vs cannot show liquefiable, sensitive or organic soil, or soft clay. The class "
             "depends on soil data for those.",
             "Class limits and coefficients have not been compared with the printed codes, and "

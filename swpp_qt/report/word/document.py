@@ -31,13 +31,13 @@ _FRAME = "".join(
 
 def write_word(result: Result, path: str | Path) -> None:
     content = content_of(Scene(result))
-    pictures = {key: pictures_of(key, drawn) for key, drawn in content["figures"].items()}
+    pictures = {key: pictures_of(drawn) for key, drawn in content["figures"].items()}
     write_files({Path(path): docx_of(result.study, content, pictures)})
 
 
-def pictures_of(key: str, drawn: Drawn) -> list[bytes]:
+def pictures_of(drawn: Drawn) -> list[bytes]:
     """One for each row, so that a page may end between them. Page one's is drawn low."""
-    rows = drawn["compact" if key == "profile" else "rows"]
+    rows = drawn["compact"] or drawn["rows"]
     return [
         bare_png(drawn | {"rows": [row], "legend": drawn["legend"] * (at == len(rows))})
         for at, row in enumerate(rows, 1)
@@ -64,7 +64,7 @@ def docx_of(study: Study, content: dict[str, Any], pictures: Mapping[str, list[b
         writer.caption("Figure", drawn["title"], drawn["caption"])
 
     _head(writer, cover, study.logo)
-    figure("profile")
+    figure(cover["figure"])
     _foot(writer, cover)
     # Word cannot shrink page one to fit, and a break after it has run over would waste a page.
     texts = [each["text"] + each["response"] for each in cover["warnings"]]

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from swpp_qt import InputError, Settings, invert, open_project, read_curves, save_project
-from swpp_qt.engine.batch.sites import Site
+from swpp_qt.engine.batch.entries import Site
+from swpp_qt.engine.folder_reading import read_sounding
 from swpp_qt.engine.new_study import new_study
-from swpp_qt.engine.sounding import read_sounding
 from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.reader import read_content
 from swpp_qt.progress import Progress

@@ -1,4 +1,4 @@
-"""The sites in a folder, and the study that each asks for."""
+"""The entries of a folder, each one place's data, and the study that each asks for."""
 
 import os
 from collections import Counter
@@ -17,13 +17,13 @@ TABLE_NAME = "summary.csv"
 
 
 @dataclass(frozen=True)
-class Site:
+class Entry:
     name: str
     """Also that of its folder of results."""
     path: Path
     """A curve file, a folder of them, or a sounding's folder of field records."""
 
-    def study(self, common: Settings, progress: Progress | None = None) -> Study:
+    def study(self, common: Settings, progress: Progress, threads: int | None = None) -> Study:
         settings = common.changed(site=common.site.changed(name=as_text(self.name)))
         files = [self.path]
         if self.path.is_dir():
@@ -38,17 +38,17 @@ class Site:
                 files = [self.path]
         ratios = [file for file in files if not file.is_dir() and holds_ratio(file)]
         others = [file for file in files if file not in ratios]
-        study = new_study(others, ratios, settings, progress)
+        study = new_study(others, ratios, settings, progress, threads)
         check_ready(study)
         return study
 
 
-def find_sites(folder: Path, out: Path) -> list[Site]:
+def find_entries(folder: Path, out: Path | None) -> list[Entry]:
     if not folder.is_dir():
-        raise InputError(f"{folder} is not a folder of sites: there is no such folder.")
-    source, target = Path(os.path.realpath(folder)), Path(os.path.realpath(out))
+        raise InputError(f"{folder} is not a folder: there is no such folder.")
+    source, target = Path(os.path.realpath(folder)), Path(os.path.realpath(out or os.devnull))
     if source == target:
-        raise InputError("--out must not be the folder of sites itself. A folder in it will do.")
+        raise InputError("--out must not be the folder of data itself. A folder in it will do.")
     paths = [
         path
         for path in entries(folder)
@@ -70,5 +70,5 @@ def find_sites(folder: Path, out: Path) -> list[Site]:
             copy += 1
             name = f"{wanted} ({copy})"
         taken.add(name.casefold())
-        sites.append(Site(name, path))
+        sites.append(Entry(name, path))
     return sites

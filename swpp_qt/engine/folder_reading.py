@@ -27,7 +27,7 @@ _SORTING_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Sounding:
+class FolderReading:
     readings: tuple[Reading, ...]
     files: tuple[FileUse, ...]
 
@@ -41,7 +41,7 @@ class _Job:
 
 def read_sounding(
     folder: Path, options: ReadOptions, progress: Progress, threads: int | None = None
-) -> Sounding:
+) -> FolderReading:
     """Whatever gives no curve is named, and the rest go on."""
     contents = sort_folder(folder, progress.part(0, _SORTING_SHARE))
     jobs, done = _jobs(folder, contents, options), {}
@@ -83,7 +83,7 @@ def read_sounding(
         raise InputError(
             " ".join([f"{folder} holds no records or curves that can be used.", *causes])
         )
-    return Sounding(tuple(readings), tuple(uses))
+    return FolderReading(tuple(readings), tuple(uses))
 
 
 def _jobs(folder: Path, contents: Contents, options: ReadOptions) -> list[_Job]:

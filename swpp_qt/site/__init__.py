@@ -1,0 +1,1 @@
+"""A site of many soundings, and what they conclude together."""
