@@ -10,7 +10,7 @@ from swpp_qt.engine.threads import workers
 from swpp_qt.progress import Progress
 from swpp_qt.study.inversion import Inversion
 
-_EFFORT_WITHOUT_WEIGHT = 0.2
+_EFFORT_BESIDE_FREE = 0.2
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,17 @@ def sample(
 ) -> Inversion:
     """Carry every unfinished run to its end. When stopped, it returns what it has."""
     waiting = [run for run in inversion.runs if not run.finished]
-    efforts = [1.0 if run.weight else _EFFORT_WITHOUT_WEIGHT for run in waiting]
+    free = inversion.free_layering
+    efforts = [_EFFORT_BESIDE_FREE if free and run.name != free.name else 1.0 for run in waiting]
     began, first_share = time.perf_counter(), None
     with workers(threads) as mapper:
         if not inversion.prior_draws.size:
             inversion = with_prior_draws(inversion, mapper)
-        for position, run in enumerate(waiting):
+        for position, planned in enumerate(waiting):
             if progress.stop.is_set():
                 break
+            # Its weight may have grown since.
+            run = next(each for each in inversion.runs if each.name == planned.name)
             runner = Runner(inversion, run, mapper)
             while not runner.finished and not progress.stop.is_set():
                 runner.step()
@@ -52,5 +55,5 @@ def sample(
                     progress.on_step(share, message)
                 if on_update is not None:
                     on_update(Update(inversion.with_run(runner.snapshot()), message, share, left))
-            inversion = inversion.with_run(runner.close())
+            inversion = inversion.with_ended(runner.close())
     return inversion

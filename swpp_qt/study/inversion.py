@@ -7,6 +7,7 @@ import numpy as np
 from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
 from swpp_qt.ground.free.prior import FreeLayering
+from swpp_qt.ground.interfaces import hides_a_layer
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.inference.convergence import FEWEST_DRAWS, Convergence
 from swpp_qt.inference.fit import BestDraw, pooled_weights
@@ -26,6 +27,8 @@ _USUAL_COST = 14
 """In diffuse-field frequencies. More of them shrink the share further."""
 # Beside free layering, the winner is not worth a long wait.
 _WINNER_SHARE, _COSTLY_WINNER_SHARE, _COSTLY_WINNER_BURN_IN = 0.05, 0.012, 2400
+_WINNER_WEIGHT = 0.25
+"""Where no data can check free layering's prior down to 30 m, a second one widens it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +69,7 @@ class Inversion:
     competition: Competition
     settings: SamplerSettings
     runs: tuple[Run, ...]
-    """Candidates, weightiest first, and then free layering."""
+    """Candidates, the weightiest first, and then free layering."""
     prior_draws: Floats
     """Of the first run's parameters with the data left out; empty until sampling starts."""
     free_layering: FreeLayering | None = None
@@ -80,7 +83,9 @@ class Inversion:
             free = FreeLayering.of(competition.scales, inputs.settings.ground)
             if any(fit.name == free.name for fit in competition.fits):
                 raise InputError(f"The name {free.name!r} is taken: rename that candidate.")
-            weights = {competition.winner.name: 0.0}
+            is_short = hides_a_layer(competition.scales, inputs.ground)
+            has_say = is_short and not inputs.settings.candidates
+            weights = {competition.winner.name: _WINNER_WEIGHT * has_say}
         elif settings.candidate is not None:
             weights = {competition.fit(settings.candidate).name: 1.0}
         elif settings.pool:
@@ -94,7 +99,7 @@ class Inversion:
             size = competition.fit(name).parameters
             # The proposals have a number of coefficients to learn that grows as size squared.
             burn_in, usual, share = 600 + 24 * size**2, 0, _WINNER_SHARE
-            if weight:
+            if free is None:
                 # Beyond what the test needs, samples only smooth the bands.
                 usual, share = round(_SMOOTH_SAMPLES * weight / max(weights.values())), 1.0
             elif is_costly:
@@ -106,7 +111,8 @@ class Inversion:
             if is_costly:
                 share = _COSTLY_FREE_SHARE * min(_USUAL_COST / cost, 1)
             counts = _FREE_BURN_IN, 0 if is_costly else _FREE_SAMPLES, share
-            runs.append(_planned_run(free.name, 1.0, len(free.columns), settings, *counts))
+            rest = 1 - runs[0].weight
+            runs.append(_planned_run(free.name, rest, len(free.columns), settings, *counts))
         return cls(competition, settings, tuple(runs), np.empty((0, 0)), free)
 
     def prior_of(self, run: Run) -> Parameterization | FreeLayering:
@@ -129,6 +135,14 @@ class Inversion:
 
     def with_run(self, run: Run) -> "Inversion":
         return replace(self, runs=tuple(run if old.name == run.name else old for old in self.runs))
+
+    def with_ended(self, run: Run) -> "Inversion":
+        """Beside free layering, a winner that fails its test loses its weight."""
+        ended, free = self.with_run(run), self.free_layering
+        if free is None or run.name == free.name or run.converged or not run.finished:
+            return ended
+        runs = (replace(each, weight=float(each.name == free.name)) for each in ended.runs)
+        return replace(ended, runs=tuple(runs))
 
     def extended(self) -> "Inversion":
         """Set to go on until every run is at least twice as long."""

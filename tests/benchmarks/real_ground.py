@@ -30,7 +30,13 @@ from tests.benchmarks.shared import disba_seconds, result_of
 DEPTHS = np.array([1.5, 3.5, 6.5, 9.5, 13.5, 17.5, 22.5, 27.5])
 WARNINGS = {"poor-fit", "not-converged", "vs30-not-resolved"}
 CODES = ("NBCC2020", "ASCE7-22", "EC8")
-RULES = {"Result": 0.0, "A quarter from the winner": 0.25, "Half": 0.5, "The winner alone": 1.0}
+RULES = {
+    "Result": None,
+    "Free layering alone": 0.0,
+    "A quarter from the winner": 0.25,
+    "Half": 0.5,
+    "The winner alone": 1.0,
+}
 """The winner's share of a pool with free layering."""
 _POOL = 4000
 
@@ -61,11 +67,13 @@ def scores(profiles, truth):
 
 
 def pooled(posterior, share):
+    if share is None:
+        return posterior.profiles
     winner = posterior.parts[0].profiles
     count = min(round(share * _POOL), len(winner))
     if share in (0, 1):
-        return winner if share else posterior.profiles
-    rest = posterior.profiles.thinned(round(count * (1 - share) / share))
+        return posterior.parts[0 if share else -1].profiles
+    rest = posterior.parts[-1].profiles.thinned(round(count * (1 - share) / share))
     return Profiles.joined([winner.thinned(count), rest])
 
 

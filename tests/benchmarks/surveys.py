@@ -58,6 +58,10 @@ def run(numbered, name, records, layouts):
             rows.append(row)
             continue
         row |= scores(result.posterior.profiles, site.truth)
+        row["winner_weight"], row["reach"] = (
+            result.posterior.parts[0].weight,
+            result.competition.scales.reach,
+        )
         row["samples"] = result.posterior.lead.run.sample_count
         row["curves"] = [each.curve.name for each in result.competition.observations]
         rows.append(row | {"warnings": [warning.code for warning in result.warnings]})

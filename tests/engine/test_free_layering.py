@@ -131,3 +131,16 @@ def test_a_range_of_vs_that_the_data_press_against_is_named():
     result = solved(brief(ground={"vs_range": [100, 480]}))
     assert result.posterior.profiles.vs.max() <= 480.001
     assert any("upper end of the range of Vs" in each.message for each in result.warnings)
+
+
+def test_the_winner_has_a_say_only_where_the_data_are_short_and_it_has_converged():
+    def weights(curve, **sampler):
+        result = solved(study_of(curve, candidates=[], sampler=BRIEF | sampler))
+        return [part["weight"] for part in result.summary()["sampled"]], result
+
+    short, lenient = rayleigh(band=(12, 50)), {"max_rhat": 2, "min_ess": 10, "burn_in": 1000}
+    found, result = weights(short, **lenient)
+    assert found == [0.25, 0.75]
+    assert [len(kept) for kept in result.posterior.pooled] == [300, 900]
+    assert weights(short, min_ess=10**5)[0] == [0, 1]
+    assert weights(rayleigh(), **lenient)[0] == [0, 1]
