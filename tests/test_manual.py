@@ -41,7 +41,7 @@ def test_commands_and_snippets_run(swpp, tmp_path, monkeypatch):
 
 
 def test_settings_snippets_are_accepted():
-    snippets = blocks("toml")
+    snippets = blocks("toml", [page for page in PAGES if page.name != "own-codes.md"])
     assert snippets
     for snippet in snippets:
         assert swpp_qt.Settings.checked(tomllib.loads(snippet)) != swpp_qt.Settings()

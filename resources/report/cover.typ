@@ -8,6 +8,7 @@
   small-title(card.title)
   block(above: 0.8em, below: 0.8em, {
     text(size: 3em, weight: "bold", fill: accent, card.value)
+    text(size: 1.9em, weight: "bold", fill: accent, baseline: 0.18em, card.at("subscript", default: ""))
     h(0.5em)
     text(size: 1.3em, fill: accent, card.beside)
   })

@@ -8,11 +8,11 @@ import numpy as np
 
 from swpp_qt.assessment import depths
 from swpp_qt.assessment.classes.classification import PROBABLE, Classification, classify
-from swpp_qt.assessment.classes.codes import building_codes
-from swpp_qt.assessment.settings import CodeSettings, HazardSettings
+from swpp_qt.assessment.settings import CodeSettings
 from swpp_qt.assessment.shaking.amplification import Amplification, amplification
 from swpp_qt.assessment.shaking.transfer import TransferFunction, transfer_function
 from swpp_qt.assessment.spectra.design import DesignSpectra, design_spectra
+from swpp_qt.assessment.spectra.hazard import HazardSettings
 from swpp_qt.assessment.spectra.spectrum import STUDY_REQUIRED
 from swpp_qt.assessment.wording import format_depth, format_probability, listed
 from swpp_qt.errors import InputError
@@ -40,7 +40,7 @@ class Assessment:
 
     @cached_property
     def classifications(self) -> dict[str, Classification]:
-        return classify(self.profiles, self.code_settings)
+        return classify(self.profiles, self.code_settings, self.resolved_depth)
 
     @property
     def classification(self) -> Classification:
@@ -88,24 +88,29 @@ class Assessment:
 
     def _class_warnings(self) -> Iterator[tuple[str, str]]:
         shown = self.classification
-        if shown.straddles:
-            classes = listed([f"{n} ({shown.probability_text(n)})" for n in shown.probable], "or")
-            yield (
-                "class-straddles-boundary",
-                f"The site straddles a boundary of {shown.title}: it may be {classes}. Check the "
-                "design for each, or narrow the result with more data.",
-            )
+        if shown.straddles or len(shown.touched) > 1:
+            yield "class-straddles-boundary", _straddling(shown)
+        if shown.other_reading:
+            yield "class-has-two-readings", shown.other_reading_sentence
         if shown.changed_by_rule >= PROBABLE:
             yield "class-changed-by-profile", f"{shown.title}: {shown.rule_sentence}"
         # Short of 30 m, the inversion's own warning that Vs30 is not resolved says it.
         bottom = shown.depth_range[1]
-        if VS30_DEPTH <= self.resolved_depth < bottom and not shown.is_declared:
+        if shown.is_unreached:
+            yield (
+                "class-not-resolved",
+                f"{shown.title} goes by the depth to bedrock, which the data do not reach: they "
+                f"resolve {format_depth(self.resolved_depth)}. In "
+                f"{format_probability(shown.unreached)} of the profiles the {shown.term} rests on "
+                "what is assumed below that. Give a known depth, or add H/V or a larger array.",
+            )
+        elif VS30_DEPTH <= self.resolved_depth < bottom and not (shown.is_declared or shown.cover):
             yield (
                 "class-not-resolved",
                 f"{shown.title} averages Vs down to {format_depth(bottom)}, but the data resolve "
                 f"only {format_depth(self.resolved_depth)}.",
             )
-        special = [name for name in shown.probable if name in ("F", "S1", "S2")]
+        special = [name for name in shown.probable if name in shown.needing_study]
         if special:
             chance = shown.probability_text(special[0])
             yield (
@@ -118,14 +123,17 @@ class Assessment:
         if shown.declared:
             return
         if settings.class_f_soil or settings.soft_clay or settings.special_ground != "none":
-            options = listed(sorted(building_codes()[shown.code].declared.values()), "or")
+            declarable = sorted(settings.every_code[shown.code].declared.values())
+            effect = (
+                f"makes the {shown.term} {listed(declarable, 'or')}" if declarable else "matters"
+            )
             yield (
                 "soil-declared-for-another-code",
                 f"Special soil has been declared for another code, but not for {shown.title}. "
-                f"Check whether it makes the {shown.term} {options}.",
+                f"Check whether it {effect}.",
             )
         share = float(np.mean(self.vs30 < _S1_VS30))
-        if "S1" in shown.probabilities and share >= PROBABLE:
+        if "S1" in shown.needs_soil_data and share >= PROBABLE:
             yield (
                 "possible-special-ground",
                 f"Vs30 is under {_S1_VS30:g} m/s in {format_probability(share)} of the profiles, "
@@ -139,10 +147,27 @@ class Assessment:
         for design in self.design_spectra.values():
             if design.missing:
                 yield "hazard-incomplete", design.sentence
+            if design.mismatch:
+                yield "hazard-for-other-ground", design.mismatch
             for spectrum in design.spectra:
                 said = design.code == self.code_settings.code and spectrum.site_class == "F"
                 if spectrum.study_required and not said:
                     yield "site-specific-study", f"{design.title}: {spectrum.notes[0]}"
+
+
+def _straddling(shown: Classification) -> str:
+    if len(shown.touched) > 1:
+        return shown.headline
+    if shown.designation and (ends := shown.designation.interval):
+        return (
+            f"Under {shown.title} the designation may be anything from {ends[0]} to {ends[1]} "
+            f"(95 %). That straddles a boundary: the letter may be {shown.spread_text()}. "
+            "Check the design at both ends, or narrow the result with more data."
+        )
+    return (
+        f"The site straddles a boundary of {shown.title}: it may be {shown.spread_text()}. Check "
+        "the design for each, or narrow the result with more data."
+    )
 
 
 def assess(

@@ -1,16 +1,17 @@
-"""The [site], [codes] and [hazard] tables of the settings file."""
+"""The [site] and [codes] tables of the settings file."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from swpp_qt.assessment.classes.codes import building_codes
+from swpp_qt.assessment.classes.catalogue import building_codes
+from swpp_qt.assessment.classes.codes import Code
 from swpp_qt.settings_table import SettingsTable, setting
 
 if TYPE_CHECKING:
     CodeName = str
 else:
-    CodeName = Literal[tuple(building_codes())]
+    CodeName = Literal[tuple(building_codes())] | str
 
 
 class SiteDetails(SettingsTable):
@@ -55,13 +56,16 @@ class CodeSettings(SettingsTable):
     """What the building codes need to know besides the Vs profile."""
 
     code: CodeName = setting(
-        "NBCC2020", "Building code", "The code shown first. Every code is always worked out."
+        "NBCC2020",
+        "Building code",
+        "The code shown first, bundled or your own. Every code is always worked out.",
     )
     foundation_depth: float = setting(
         0.0,
         "Foundation depth",
         "Depth of the underside of the footing or mat. Only soil below it counts in the rule "
-        "that bars classes A and B where more than 3 m (10 ft) of soil lies over rock.",
+        "that bars classes A and B where more than 3 m (10 ft) of soil lies over rock. NTC 2018 "
+        "and TBDY 2018 also average from it.",
         "m",
         ge=0,
         le=100,
@@ -69,8 +73,7 @@ class CodeSettings(SettingsTable):
     average_below_foundation: bool = setting(
         False,
         "Average from the foundation (NBCC)",
-        "Take the NBCC's 30 m from the foundation depth down, not from the ground surface. "
-        "The other codes always start at the surface.",
+        "Take the NBCC's 30 m from the foundation depth down, not from the ground surface.",
     )
     rock_velocity: float = setting(
         760.0,
@@ -85,13 +88,15 @@ class CodeSettings(SettingsTable):
         False,
         "Class F soil is present",
         "Liquefiable, quick, highly sensitive or collapsible soil, or thick peat, highly plastic "
-        "clay or soft clay. Vs cannot show these. Makes the NBCC and ASCE 7 class F.",
+        "clay or soft clay. Vs cannot show these. Makes the class F, or a code's "
+        "like of it.",
     )
     soft_clay: bool = setting(
         False,
         "Soft clay is present",
         "More than 3 m (10 ft) of soil with plasticity index over 20, water content of 40 % or "
-        "more and undrained strength under 25 kPa (500 psf). Makes the NBCC and ASCE 7 class E.",
+        "more and undrained strength under 25 kPa (500 psf). Makes the class E, or a "
+        "code's like of it.",
     )
     special_ground: Literal["none", "S1", "S2"] = setting(
         "none",
@@ -104,6 +109,7 @@ class CodeSettings(SettingsTable):
         "Depths for VsZ",
         "The travel-time average of Vs is reported from the surface to each of these depths.",
         "m",
+        max_length=30,
     )
     damping: float = setting(
         2.0,
@@ -114,76 +120,48 @@ class CodeSettings(SettingsTable):
         ge=0,
         le=30,
     )
-
-
-def _acceleration(title: str, description: str) -> Any:
-    return setting(None, title, description, "g", ge=1e-5, le=10)
-
-
-def _spectral(period: str) -> Any:
-    return _acceleration(
-        f"Sa({period})",
-        f"5 %-damped spectral acceleration at {period} s on class C ground, 2 % in 50 years.",
+    range_factor: float = setting(
+        1.0,
+        "Uncertainty factor (TS 1170.5)",
+        "The factor that the specification gives for your method. The range of Vs30 is its 95 % "
+        "interval, widened to the median times and over this.",
+        ge=1,
+        le=2,
+    )
+    checks: dict[str, str] = setting(
+        {},
+        "Checked against the edition in force",
+        "By the code's name: who compared its table with the edition in force, and when.",
+        max_length=100,
+    )
+    own: tuple[Code, ...] = setting(
+        (),
+        "Your own codes",
+        'A settings file loads them with `files = ["code.toml"]`.',
+        max_length=20,
     )
 
+    @property
+    def every_code(self) -> dict[str, Code]:
+        own = (code.model_copy(update={"standing": "user’s table"}) for code in self.own)
+        return building_codes() | {code.name: code for code in own}
 
-class Nbcc2010Hazard(SettingsTable):
-    """The NBCC 2010 hazard values of the location."""
+    def with_code(self, code: Code) -> "CodeSettings":
+        """With a user's code, chosen, in place of any of its name. A check of that one lapses."""
+        others = [each for each in self.own if each.name != code.name]
+        checks = {k: text for k, text in self.checks.items() if k != code.name or code in self.own}
+        return self.changed(own=(*others, code), code=code.name, checks=checks)
 
-    sa_0_2: float | None = _spectral("0.2")
-    sa_0_5: float | None = _spectral("0.5")
-    sa_1_0: float | None = _spectral("1.0")
-    sa_2_0: float | None = _spectral("2.0")
+    def require(self, key: str, name: str) -> None:
+        if name not in self.every_code:
+            known = ", ".join(self.every_code)
+            raise ValueError(f"{key}: there is no code called {name!r}. There are: {known}")
 
-
-class Nbcc2015Hazard(SettingsTable):
-    """The NBCC 2015 hazard values of the location."""
-
-    sa_0_2: float | None = _spectral("0.2")
-    sa_0_5: float | None = _spectral("0.5")
-    sa_1_0: float | None = _spectral("1.0")
-    sa_2_0: float | None = _spectral("2.0")
-    sa_5_0: float | None = _spectral("5.0")
-    sa_10_0: float | None = _spectral("10.0")
-    pga: float | None = _acceleration("PGA", "Peak ground acceleration on class C ground.")
-    pgv: float | None = setting(
-        None, "PGV", "Peak ground velocity on class C ground. Optional.", "m/s", gt=0, le=10
-    )
-
-
-class Asce716Hazard(SettingsTable):
-    """The ASCE 7-16 mapped values of the location."""
-
-    ss: float | None = _acceleration("Ss", "Mapped MCER spectral acceleration at short periods.")
-    s1: float | None = _acceleration("S1", "Mapped MCER spectral acceleration at 1 s.")
-    tl: float | None = setting(
-        None, "TL", "Mapped long-period transition period.", "s", ge=1, le=20
-    )
-    pga: float | None = _acceleration("PGA", "Mapped MCEG peak ground acceleration. Optional.")
-    exception: Literal["none", "original", "raised-sm1"] = setting(
-        "none",
-        "Exception to section 11.4.8",
-        "Classes D and E need a site-specific study in strong shaking, unless you invoke an "
-        "exception. original: the exceptions as first published. raised-sm1: the later one for "
-        "class D, which raises SM1 by 50 %. Neither is open to isolated or damped structures.",
-    )
-
-
-class HazardSettings(SettingsTable):
-    """Hazard values that the user looks up and types in. Any of them may be left out."""
-
-    nbcc2010: Nbcc2010Hazard = Field(
-        default_factory=Nbcc2010Hazard,
-        title="NBCC 2010",
-        description="Values for the NBCC 2010 design spectrum.",
-    )
-    nbcc2015: Nbcc2015Hazard = Field(
-        default_factory=Nbcc2015Hazard,
-        title="NBCC 2015",
-        description="Values for the NBCC 2015 design spectrum.",
-    )
-    asce7_16: Asce716Hazard = Field(
-        default_factory=Asce716Hazard,
-        title="ASCE 7-16",
-        description="Values for the ASCE 7-16 design spectrum.",
-    )
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        taken = [*building_codes(), *(code.name for code in self.own)]
+        for code in self.own:
+            if taken.count(code.name) > 1:
+                raise ValueError(f"name: {code.name!r} is taken. Give your code another name")
+        self.require("code", self.code)
+        return self

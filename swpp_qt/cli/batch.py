@@ -7,12 +7,14 @@ import typer
 
 from swpp_qt.cli.read_options import with_read_options
 from swpp_qt.cli.run_options import (
+    CodeChoice,
     Jobs,
     Out,
     Scheduler,
     Seed,
     SettingsFile,
     settings_for_all,
+    with_code,
 )
 from swpp_qt.cli.terminal import progress_bar, resumable, say
 from swpp_qt.errors import InputError
@@ -25,6 +27,7 @@ def batch(
     out: Out,
     read_options: ReadOptions,
     settings: SettingsFile = None,
+    code: CodeChoice = None,
     seed: Seed = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -37,14 +40,14 @@ def batch(
     from swpp_qt.engine.batch.run import run_batch
     from swpp_qt.engine.batch.table import DONE, Row
 
-    common = settings_for_all(folder, settings, read_options, seed, jobs)
+    common = with_code(settings_for_all(folder, settings, read_options, seed, jobs), code)
     fresh: list[Row] = []
 
     def on_site(row: Row) -> None:
         if row["status"] == DONE:
             fresh.append(row)
             warnings = f" (warnings: {row['warnings']})" if row["warnings"] else ""
-            say(f"{row['site']}: Vs30 {row['vs30_median_m_s']} m/s{warnings}")
+            say(f"{row['site']}: {row['answer']}, Vs30 {row['vs30_median_m_s']} m/s{warnings}")
         else:
             say(f"{row['site']} failed: {row['problem']}")
 

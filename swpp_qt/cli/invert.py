@@ -9,6 +9,7 @@ import typer
 
 from swpp_qt.cli.read_options import with_read_options
 from swpp_qt.cli.run_options import (
+    CodeChoice,
     Logo,
     Out,
     Seed,
@@ -16,6 +17,7 @@ from swpp_qt.cli.run_options import (
     SitePlan,
     Template,
     with_attachments,
+    with_code,
     with_flags,
 )
 from swpp_qt.cli.terminal import INTERRUPTED, progress_bar, say, say_result, stopping_gently
@@ -43,6 +45,7 @@ def invert(
         Files, typer.Option(metavar="FILE", help="An H/V curve. Repeat it to average stations.")
     ] = None,
     settings: SettingsFile = None,
+    code: CodeChoice = None,
     seed: Seed = None,
     overlay: Annotated[
         Files, typer.Option(metavar="FILE", help="A borehole log or model to draw. Repeatable.")
@@ -77,7 +80,7 @@ def invert(
         chosen = Settings.load(settings)
     else:
         chosen = saved.settings if saved else folder_settings(curve_files or ())
-    chosen = with_flags(chosen, read_options, seed)
+    chosen = with_code(with_flags(chosen, read_options, seed), code)
     if curve_files or hv:
         with progress_bar() as progress:
             study = new_study(curve_files or (), hv or (), chosen, progress, threads)

@@ -6,7 +6,16 @@ from typing import Annotated
 
 import typer
 
-from swpp_qt.cli.run_options import Logo, Out, SettingsFile, SitePlan, Template, with_attachments
+from swpp_qt.cli.run_options import (
+    CodeChoice,
+    Logo,
+    Out,
+    SettingsFile,
+    SitePlan,
+    Template,
+    with_attachments,
+    with_code,
+)
 from swpp_qt.cli.terminal import progress_bar, say, say_result, say_site
 
 _REPLACEABLE = ("site", "codes", "hazard", "hand_model", "report")
@@ -16,6 +25,7 @@ def report(
     project: Annotated[Path, typer.Argument(metavar="PROJECT.h5", help="A project with a result.")],
     out: Out,
     settings: SettingsFile = None,
+    code: CodeChoice = None,
     logo: Logo = None,
     site_plan: SitePlan = None,
     template: Template = None,
@@ -49,6 +59,7 @@ def report(
         differing = [name for name, table in wanted if table != getattr(was, name)]
         ignored = [name for name in differing if name not in _REPLACEABLE]
         study = study.with_settings(**{name: getattr(wanted, name) for name in _REPLACEABLE})
+    study = study.with_settings(with_code(study.settings, code))
     with progress_bar() as progress:
         whole = replace(site, shared=study)
         result = SiteResult.of(whole, progress) if is_whole else Result.of(study)

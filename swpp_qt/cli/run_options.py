@@ -23,6 +23,10 @@ Seed = Annotated[
     int | None,
     typer.Option("--seed", metavar="N", help="The same seed gives the same result; 1 if unset."),
 ]
+CodeChoice = Annotated[
+    str | None,
+    typer.Option("--code", metavar="NAME|FILE.toml", help="The building code to lead with."),
+]
 Logo = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo for the report.")
 ]
@@ -67,3 +71,13 @@ def with_flags(settings: "Settings", read_options: ReadOptions, seed: int | None
     """What was typed wins over the settings file."""
     seed = settings.seed if seed is None else seed
     return settings.changed(read=read_options.over(settings.read), seed=seed)
+
+
+def with_code(settings: "Settings", code: str | None) -> "Settings":
+    from swpp_qt.assessment.classes.catalogue import read_code
+
+    if code is None:
+        return settings
+    if code.lower().endswith(".toml"):
+        return settings.changed(codes=settings.codes.with_code(read_code(Path(code))))
+    return settings.changed(codes=settings.codes.changed(code=code))

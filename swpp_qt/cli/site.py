@@ -8,6 +8,7 @@ import typer
 
 from swpp_qt.cli.read_options import with_read_options
 from swpp_qt.cli.run_options import (
+    CodeChoice,
     Jobs,
     Logo,
     Out,
@@ -18,6 +19,7 @@ from swpp_qt.cli.run_options import (
     Template,
     settings_for_all,
     with_attachments,
+    with_code,
 )
 from swpp_qt.cli.terminal import progress_bar, resumable, say, say_site
 from swpp_qt.formats.options import ReadOptions
@@ -38,6 +40,7 @@ def site(
     out: Out,
     read_options: ReadOptions,
     settings: SettingsFile = None,
+    code: CodeChoice = None,
     seed: Seed = None,
     positions: Annotated[
         Path | None,
@@ -69,7 +72,7 @@ def site(
     from swpp_qt.engine.site_run import run_site_into
     from swpp_qt.report.site.folder import write_site_report
 
-    common = settings_for_all(folder, settings, read_options, seed, jobs)
+    common = with_code(settings_for_all(folder, settings, read_options, seed, jobs), code)
     flags = {"window": window, "step": step, "move": move, "spacing": spacing, "offset": offset}
     line = common.line.changed(**{name: v for name, v in flags.items() if v is not None})
     with progress_bar() as progress, resumable(progress):

@@ -33,19 +33,20 @@ def refuse_to_overwrite(inputs: Sequence[Path], out: Path) -> None:
 
 
 def say_result(result: "Result", folder: Path) -> None:
-    from swpp_qt.assessment.wording import format_probability
     from swpp_qt.study.mode_checks import mode_sentences
     from swpp_qt.study.outlook import hv_bands
 
     vs30, chosen = result.vs30, result.assessment.classification
-    classes = ", ".join(
-        f"{name} ({format_probability(chosen.probabilities[name])})" for name in chosen.probable
-    )
-    verdict = f"{chosen.declared}, as declared" if chosen.is_declared else classes
+    classes = f"{chosen.declared}, as declared" if chosen.is_declared else chosen.spread_text()
+    verdict = f"{chosen.term}: {classes}"
+    if chosen.designation:
+        verdict = f"site designation: {chosen.answer}; {verdict}"
+    elif len(chosen.touched) > 1:
+        verdict = f"{chosen.term} {chosen.answer}, enveloped; {verdict}"
     say(
-        result.qualified(f"{chosen.title} {chosen.term}: {verdict}"),
+        result.qualified(f"{chosen.title} {verdict}"),
         f"Vs30: {vs30.median:.0f} m/s (95 % interval {vs30.hpd95[0]:.0f} to {vs30.hpd95[1]:.0f})",
-        *(_own_result(part) for part in result.posterior.parts if not part.weight),
+        *([_own_result(result.posterior.parts[0])] if result.posterior.is_free else []),
         *([result.assessment.site_period.sentence()] if result.measured_f0 else []),
         *mode_sentences(result.posterior),
         *hv_bands(result.competition.inputs),
@@ -68,8 +69,9 @@ def say_site(result: "SiteResult", folder: Path) -> None:
 
 def _own_result(part: "Part") -> str:
     (low, high), doubt = part.vs30.hpd95, "" if part.run.converged else ", not converged"
+    pooled = f", with {100 * part.weight:.0f} % from the winner" if part.weight else ""
     return (
-        f"That is from free layering. The winner alone, {part.run.name}, gives "
+        f"That is from free layering{pooled}. The winner alone, {part.run.name}, gives "
         f"{part.vs30.median:.0f} m/s ({low:.0f} to {high:.0f}{doubt})."
     )
 

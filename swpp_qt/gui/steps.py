@@ -108,6 +108,9 @@ def _states(document: Document, jobs: Jobs) -> list[State]:
         if result is not None:
             shown = result.assessment.classification
             classes = " or ".join(shown.probable[: 1 + shown.straddles])
-            note = result.qualified(f"{shown.term.capitalize()} {classes}")
+            note = f"{shown.term.capitalize()} {shown.answer if shown.touched else classes}"
+            note = result.qualified(
+                f"{shown.answer}, class {classes}" if shown.designation else note
+            )
             states[3] = (note, "warning" if result.reservations else "faint")
     return states

@@ -97,8 +97,11 @@ def _summary(result: Result) -> str:
     for name, (low, high) in (("hpd66", vs30.hpd66), ("hpd95", vs30.hpd95)):
         rows += [("vs30", f"{name}_low", low, "m/s"), ("vs30", f"{name}_high", high, "m/s")]
     rows.append(("depth", "resolved", result.posterior.resolved_depth, "m"))
-    for code, shares in result.site_class.items():
-        rows += [(code, name, share, "probability") for name, share in shares.items()]
+    every = result.assessment.classifications.values()
+    for each in every:
+        rows += [(each.code, name, p, "probability") for name, p in each.probabilities.items()]
+    rows += [("designation", c.code, c.answer, None) for c in every if c.designation]
+    rows += [("answer", each.title, each.answer, None) for each in every]
     rows += [("warning", warning.code, warning.message, None) for warning in result.warnings]
     return csv_of(rows)
 

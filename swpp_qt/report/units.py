@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import floor, isfinite, log10
 
+from swpp_qt.assessment.classes.classification import Classification
 from swpp_qt.assessment.classes.codes import FOOT
 from swpp_qt.assessment.wording import format_depth
 from swpp_qt.ground.profiles import VS30_DEPTH
@@ -44,6 +45,13 @@ class Units:
         if base == VS30_DEPTH or not (self.feet or in_feet):
             return f"Vs{base:g}"
         return f"Average Vs over {base / FOOT:.0f} ft"
+
+    def code_average(self, shown: Classification) -> str:
+        """The name of the average that a code goes by."""
+        top, base = shown.depth_range
+        if shown.cover is None:
+            return self.average_name(top, base)
+        return f"Average Vs above bedrock, to {self.depth(base)} at most"
 
     def velocity(self, value: float) -> str:
         return f"{value * self.scale:.0f} {self.speed}"

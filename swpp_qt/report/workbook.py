@@ -56,6 +56,10 @@ def _summary(result: Result) -> Iterator[Row]:
     for name, field in type(site).model_fields.items():
         if name not in _NOT_IN_SUMMARY and getattr(site, name):
             yield field.title, getattr(site, name), None
+    if shown.designation:
+        yield f"Site designation, {shown.title}", shown.answer, None
+    elif len(shown.touched) > 1:
+        yield f"To be enveloped, {shown.title}", shown.answer, None
     yield f"{shown.term.capitalize()}, {shown.title}", shown.likeliest, None
     yield "Its probability", shown.probabilities[shown.likeliest], None
     yield "Vs30, median", vs30.median, "m/s"

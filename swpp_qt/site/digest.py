@@ -35,6 +35,8 @@ class Digest:
     """The low end of its 95 % interval, its median and the high end; infinite without rock."""
     profile: Floats
     """Rows of depth, median Vs, and the ends of its 95 % band."""
+    design_for: tuple[str, ...] = ()
+    """Under the chosen code."""
 
     @classmethod
     def of(cls, result: Result) -> "Digest":
@@ -62,6 +64,7 @@ class Digest:
             resolved_depth=posterior.resolved_depth,
             rock_depth=(low, median, high),
             profile=np.column_stack([bands.depth, bands.median, *bands.hpd95]),
+            design_for=result.assessment.classification.design_for,
         )
 
 

@@ -86,7 +86,8 @@ class SiteResult:
             causes = (f"{name}: {cause}" for name, cause in list(self.failed.items())[:5])
             raise InputError(" ".join(["No sounding has a result.", *causes]))
         digests = {each.name: each.digest for each in self.findings}
-        return governing(code or self.site.settings.codes.code, digests)
+        codes = self.site.settings.codes
+        return governing(codes.every_code[code or codes.code], digests, code in (None, codes.code))
 
     @property
     def converged(self) -> bool:

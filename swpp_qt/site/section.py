@@ -67,7 +67,7 @@ class Section:
         heights = elevations[members]
         surface = heights @ weights if np.isfinite(heights).all() else None
         farthest = float(np.abs(line.across(places[members])).max())
-        rock = np.array([digests[at].rock_depth for at in members])
+        rock = np.array([digests[at].rock_depth for at in members], np.float64)
         rock[:, 2] = np.minimum(rock[:, 2], reach)
         rock[rock > reach[:, None]] = np.nan
         median, low, high = map(grid, (1, 2, 3))

@@ -13,7 +13,8 @@ Overrides = dict[str, Any]
 """Some keys of the settings, by table."""
 
 _JOB_TABLES = ("site", "report", "hazard", "line")
-_JOB_KEYS = (("codes", "code"),)
+_JOB_CODES = ("code", "own", "checks")
+"""Keys of the table `codes`."""
 
 
 class Shelf(Protocol):
@@ -84,7 +85,8 @@ def departures(settings: Settings, shared: Settings) -> Overrides:
     usual = shared.model_dump(mode="json")
     for name, table in settings.model_dump(mode="json", exclude=set(_JOB_TABLES)).items():
         if isinstance(table, dict):
-            keys = [k for k in table if table[k] != usual[name][k] and (name, k) not in _JOB_KEYS]
+            common = _JOB_CODES if name == "codes" else ()
+            keys = [key for key in table if table[key] != usual[name][key] and key not in common]
             found |= {name: {key: table[key] for key in keys}} if keys else {}
         elif table != usual[name]:
             found[name] = table
@@ -94,6 +96,5 @@ def departures(settings: Settings, shared: Settings) -> Overrides:
 def with_job_of(settings: Settings, shared: Settings) -> Settings:
     """`shared`, with what belongs to the whole job taken from `settings`."""
     tables = {name: getattr(settings, name) for name in _JOB_TABLES}
-    for name, key in _JOB_KEYS:
-        tables[name] = getattr(shared, name).changed(**{key: getattr(getattr(settings, name), key)})
-    return shared.changed(**tables)
+    codes = shared.codes.changed(**{key: getattr(settings.codes, key) for key in _JOB_CODES})
+    return shared.changed(**tables, codes=codes)

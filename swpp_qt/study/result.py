@@ -115,6 +115,8 @@ class Result:
     def reservations(self) -> tuple[str, ...]:
         """What a headline must add, such as "extrapolated below 10 m"."""
         found = reservations(self.posterior, feet=self.study.settings.report.units == "feet")
+        if self.assessment.classification.is_unreached:
+            found.append("bedrock not reached")
         return (*found, *([] if self.converged else ["not converged"]))
 
     def qualified(self, headline: str) -> str:
@@ -131,6 +133,10 @@ class Result:
             "vs30": self.vs30.plain(),
             "site_class": self.site_class,
             "nbcc2020_designation": designation.label if designation else None,
+            "code": self.study.settings.codes.code,
+            "codes": {
+                code: each.summary() for code, each in self.assessment.classifications.items()
+            },
             "resolved_depth": posterior.resolved_depth,
             "reservations": list(self.reservations),
             "site_period": {

@@ -2,12 +2,14 @@
 
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import tomli_w
 from pydantic import Field, model_validator
 
-from swpp_qt.assessment.settings import CodeSettings, HazardSettings, SiteDetails
+from swpp_qt.assessment.classes.catalogue import read_code
+from swpp_qt.assessment.settings import CodeSettings, SiteDetails
+from swpp_qt.assessment.spectra.hazard import HazardSettings
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import ReadOptions
@@ -98,7 +100,7 @@ class Settings(SettingsTable):
                 f"{name} is not UTF-8 text, so its names could be misread. Save it as UTF-8."
             )
         try:
-            return cls.checked(tomllib.loads(text))
+            return cls.checked(_with_code_files(tomllib.loads(text), Path(path).parent))
         except (tomllib.TOMLDecodeError, InputError) as error:
             raise InputError(f"{name}: {error}") from error
 
@@ -123,6 +125,12 @@ class Settings(SettingsTable):
     def uses_free_layering(self) -> bool:
         return self.sampler.frees_layering(named=bool(self.candidates))
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name in self.report.other_codes:
+            self.codes.require("report.other_codes", name)
+        return self
+
     @model_validator(mode="before")
     @classmethod
     def _over_preset(cls, values: Any) -> Any:
@@ -137,3 +145,17 @@ class Settings(SettingsTable):
             if isinstance(own, dict) and isinstance(table, dict):
                 values[name] = table | own
         return values
+
+
+def _with_code_files(values: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """The codes themselves take the place of `codes.files`, so that a project needs no file."""
+    codes = values.get("codes")
+    if isinstance(codes, dict) and "files" in codes:
+        files, own = codes.pop("files"), codes.get("own", [])
+        if not (isinstance(files, list) and all(isinstance(each, str) for each in files)):
+            raise InputError('codes.files: give a list of paths, such as ["annex.toml"].')
+        codes["own"] = [
+            *(own if isinstance(own, list) else [own]),
+            *(read_code(folder / each) for each in files),
+        ]
+    return values

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from swpp_qt.assessment.classes.catalogue import building_codes
+from swpp_qt.assessment.classes.classification import classify_by
+from swpp_qt.assessment.settings import CodeSettings
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.profiles import Profiles
 
@@ -13,6 +16,10 @@ def ground(*grounds):
         vs = np.append(numbers[1::2], numbers[-1])
         models.append(LayeredModel(numbers[:-1:2], 2 * vs, vs, np.full(len(vs), 2000.0)))
     return Profiles.from_models(models)
+
+
+def under(code, *grounds, **settings):
+    return classify_by(building_codes()[code], ground(*grounds), CodeSettings(**settings))
 
 
 def gradient(top, bottom, depth, layers):

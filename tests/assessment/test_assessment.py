@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from swpp_qt.assessment.assess import assess
-from swpp_qt.assessment.settings import CodeSettings, HazardSettings
+from swpp_qt.assessment.settings import CodeSettings
+from swpp_qt.assessment.spectra.hazard import HazardSettings
 from swpp_qt.errors import InputError
 from swpp_qt.ground.profiles import Profiles
 from tests.assessment.grounds import ground

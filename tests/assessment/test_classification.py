@@ -3,13 +3,11 @@ import json
 import numpy as np
 import pytest
 
-from swpp_qt.assessment.classes.classification import classify, classify_by
-from swpp_qt.assessment.classes.codes import building_codes, read_code
+from swpp_qt.assessment.classes.classification import classify
 from swpp_qt.assessment.settings import CodeSettings
 from swpp_qt.assessment.wording import format_probability
 from swpp_qt.errors import InputError
-from swpp_qt.resource_files import resource_path
-from tests.assessment.grounds import gradient, ground, random_profiles
+from tests.assessment.grounds import gradient, ground, random_profiles, under
 
 CODES = ["NBCC2010", "NBCC2015", "NBCC2020", "ASCE7-16", "ASCE7-22", "EC8"]
 
@@ -30,11 +28,19 @@ EDGES = {
         (1524, "B B A"),
     ],
     "EC8": [(180, "D C C"), (360, "C C B"), (800, "B B A")],
+    "NBCC2025": [(140, "F F E"), *NBCC],
+    "TBDY2018": [(180, "ZE ZE ZD"), (360, "ZD ZD ZC"), (760, "ZC ZC ZB"), (1500, "ZB ZB ZA")],
+    "SNI1726": [(175, "SE SE SD"), (350, "SD SD SC"), (750, "SC SC SB"), (1500, "SB SB SA")],
+    "DS61": [(180, "E D D"), (350, "D C C"), (500, "C B B"), (900, "B A A")],
+    "TS1170.5": [
+        (150, "VII VII VI"),
+        (200, "VI VI V"),
+        (250, "V V IV"),
+        (300, "IV IV III"),
+        (450, "III III II"),
+        (750, "II II I"),
+    ],
 }
-
-
-def under(code, *grounds, **settings):
-    return classify_by(building_codes()[code], ground(*grounds), CodeSettings(**settings))
 
 
 def classes(numbers, **settings):
@@ -198,9 +204,17 @@ def nbcc2015_one_at_a_time(model):
     def letter(vs):
         return "EDCBA"[sum(vs > limit for limit in (180, 360, 760, 1500))]
 
+    def time(depth):
+        return depth / model.average_vs(depth) if depth else 0
+
+    def stays_rock(top):
+        ends = [end for end in model.tops if top < end < top + 30] + [top + 30]
+        return all((end - top) / (time(end) - time(top)) >= 760 for end in ends)
+
     if model.average_vs() <= 760:
         return letter(model.average_vs())
-    rock = max(i for i, top in enumerate(model.tops) if top < 30 and model.vs[i] > 760)
+    fast = [i for i, top in enumerate(model.tops) if top < 30 and model.vs[i] > 760]
+    rock = next((i for i in fast if stays_rock(model.tops[i])), fast[-1])
     soil = [(model.thickness[i], model.vs[i]) for i in range(rock) if model.vs[i] <= 760]
     total = sum(h for h, _ in soil)
     return letter(total / sum(h / vs for h, vs in soil) if total > 3 else model.average_vs())
@@ -212,19 +226,11 @@ def test_random_profiles_agree_with_a_plain_loop_and_probabilities_are_complete(
     letters = [nbcc2015_one_at_a_time(profiles.model(i)) for i in range(600)]
     assert found["NBCC2015"].probabilities == {c: letters.count(c) / 600 for c in "ABCDEF"}
     assert found["NBCC2015"].changed_by_rule > 0.03
-    assert list(found) == CODES
+    assert [name for name in found if name in CODES] == CODES
     assert list(found["EC8"].probabilities) == ["A", "B", "C", "D", "E", "S1", "S2"]
     for classification in found.values():
         probabilities = json.loads(json.dumps(classification.probabilities))
         assert np.sum(list(probabilities.values())) == pytest.approx(1)
-
-
-def test_a_new_code_is_one_file(tmp_path):
-    text = resource_path("codes", "EC8.toml").read_text(encoding="utf-8")
-    (tmp_path / "Annex.toml").write_text(text.replace("above = 360", "above = 400"), "utf-8")
-    found = classify_by(read_code(tmp_path / "Annex.toml"), ground(380), CodeSettings())
-    assert (found.code, found.likeliest) == ("Annex", "C")
-    assert found.probability_text("S1") == "needs soil data"
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from swpp_qt.assessment.assess import assess
-from swpp_qt.assessment.settings import CodeSettings, HazardSettings
+from swpp_qt.assessment.settings import CodeSettings
+from swpp_qt.assessment.spectra.hazard import HazardSettings
 from tests.assessment.grounds import ground
 
 VS = {"A": 2000, "B": 1000, "C": 500, "D": 250, "E": 150}
@@ -12,7 +13,7 @@ KEYS = ["sa_0_2", "sa_0_5", "sa_1_0", "sa_2_0", "sa_5_0", "sa_10_0"]
 COAST = dict(zip(KEYS, [0.85, 0.75, 0.42, 0.26, 0.08, 0.03], strict=True), pga=0.3)
 
 
-def spectrum(table, site_class, **values):
+def spectrum(table, site_class, /, **values):
     hazard = HazardSettings.checked({table: values})
     (design,) = assess(ground(VS[site_class]), 50, None, hazard).design_spectra.values()
     (only,) = design.spectra
@@ -213,3 +214,59 @@ def test_a_half_filled_table_says_what_is_missing():
     assert list(assessment.design_spectra) == ["ASCE7-16"]
     assert assessment.design_spectra["ASCE7-16"].spectra == ()
     assert "S1 and TL are missing" in dict(assessment.warnings)["hazard-incomplete"]
+
+
+def designated(vs=389, table="nbcc2020", **values):
+    typed = {key: COAST[key] for key in KEYS} | {"designation": "X389"} | values
+    return assess(ground(vs), 50, None, HazardSettings.checked({table: typed}))
+
+
+@pytest.mark.parametrize("table", ["nbcc2020", "nbcc2025"])
+def test_nbcc2020_takes_the_values_of_the_designation_as_they_are(table):
+    assessment = designated(table=table, sa_0_2=0.7, reference_0_2=0.6, reference_1_0=0.35)
+    (found,) = assessment.design_spectra[table.upper()].spectra
+    assert at(found, 0, 0.2, 0.5, 0.75, 2, 10) == pytest.approx([0.75] * 3 + [0.585, 0.26, 0.03])
+    assert found.coefficients == pytest.approx({"Fa": 1.25, "Fv": 1.2})
+    assert not assessment.warnings
+
+
+def test_nbcc2020_may_interpolate_in_logarithms():
+    (found,) = designated(interpolation="log-log").design_spectra["NBCC2020"].spectra
+    assert at(found, 0.1, 2**0.5) == pytest.approx([0.85, (0.42 * 0.26) ** 0.5], rel=1e-3)
+
+
+def test_values_for_other_ground_are_warned_of():
+    told = dict(designated(vs=420).warnings)["hazard-for-other-ground"]
+    assert "looked up for X_389, but the site is X_420" in told
+    assert designated(vs=130).design_spectra["NBCC2020"].spectra[0].study_required
+
+
+def test_asce722_two_periods_or_twenty_two():
+    typed = {"site_class": "D", "sms": 1.5, "sm1": 0.9, "tl": 8}
+    found = spectrum("asce7_22", "D", **typed)
+    assert at(found, 0, 0.12, 0.6, 2, 10) == pytest.approx([0.4, 1, 1, 0.3, 0.048], rel=1e-3)
+    found = spectrum("asce7_22", "D", **typed, mcer=[0.15 * n for n in range(1, 23)])
+    assert at(found, 0, 0.2, 1, 1.25, 10) == pytest.approx([0.1, 0.9, 1.5, 1.55, 2.2])
+
+
+@pytest.mark.parametrize(
+    ("numbers", "kind", "soil", "tb", "tc", "td"),
+    [
+        (900, 1, 1.0, 0.15, 0.4, 2),
+        (500, 1, 1.2, 0.15, 0.5, 2),
+        (250, 1, 1.15, 0.2, 0.6, 2),
+        (150, 1, 1.35, 0.2, 0.8, 2),
+        ([10, 250, 1000], 1, 1.4, 0.15, 0.5, 2),
+        (900, 2, 1.0, 0.05, 0.25, 1.2),
+        (500, 2, 1.35, 0.05, 0.25, 1.2),
+        (250, 2, 1.5, 0.1, 0.25, 1.2),
+        (150, 2, 1.8, 0.1, 0.3, 1.2),
+        ([10, 250, 1000], 2, 1.6, 0.05, 0.25, 1.2),
+    ],
+)
+def test_every_eurocode_spectrum(numbers, kind, soil, tb, tc, td):
+    typed = {"agr": 0.25, "importance": 1.2, "spectrum": f"type {kind}"}
+    hazard = HazardSettings.checked({"ec8": typed})
+    (found,) = assess(ground(numbers), 50, None, hazard).design_spectra["EC8"].spectra
+    shape = [1, 1.75, 2.5, 2.5, 2.5 * tc / td, 2.5 * tc * td / 16]
+    assert at(found, 0, tb / 2, tb, tc, td, 4) == pytest.approx(0.3 * soil * np.array(shape))

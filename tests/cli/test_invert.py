@@ -8,6 +8,7 @@ from swpp_qt.errors import StoppedError
 from swpp_qt.project.file import open_project, save_project
 from swpp_qt.project.lock import ProjectLock
 from swpp_qt.study.result import Result
+from tests.assessment.test_own_codes import BY_VS30
 from tests.cli.sites import interrupt, quick_site, skip_the_drawing, summary_in, write
 from tests.generators.make_project_fixture import LOGO
 from tests.project.studies import differences, finished, fresh
@@ -120,3 +121,14 @@ def test_report_takes_new_details_but_not_a_new_method(swpp, tmp_path, out):
     assert summary["vs30"] == Result.of(finished()).summary()["vs30"]
     assert "stale-result" not in said
     assert project.read_bytes() == before.read_bytes()
+
+
+def test_the_terminal_leads_with_the_chosen_codes_own_answer(swpp, tmp_path, out):
+    said = swpp("invert", *quick_site(tmp_path), "--out", out)[1]
+    assert f"site designation: {summary_in(out)['nbcc2020_designation']};" in said
+    again = "report", out / "project.h5", "--out", out, "--code"
+    assert swpp(*again, write(tmp_path / "annex.toml", BY_VS30))[0] == 0
+    summary = summary_in(out)
+    assert (summary["code"], list(summary["site_class"]["annex"])) == ("annex", list("RMSX"))
+    status, _, errors = swpp(*again, "EC9")
+    assert (status, "NTC2018" in errors) == (2, True)

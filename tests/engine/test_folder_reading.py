@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from swpp_qt import InputError, Settings, invert, open_project, read_curves, save_project
-from swpp_qt.engine.batch.entries import Site
+from swpp_qt.engine.batch.entries import Entry
 from swpp_qt.engine.folder_reading import read_sounding
 from swpp_qt.engine.new_study import new_study
 from swpp_qt.formats.options import ReadOptions
@@ -156,7 +156,7 @@ def test_a_table_of_the_first_release_is_free_if_its_mode_was_assumed(tmp_path, 
 
 
 def test_a_batch_takes_records_but_leaves_those_beside_ready_curves(folder):
-    site = Site("a", folder)
+    site = Entry("a", folder)
     assert [c.name for c in site.study(QUICK).inputs.curves][:2] == ["MASW", "f-k ring"]
     write(folder / "curve.csv", curve_text())
     write(folder / "hv.csv", hv_text())

@@ -58,7 +58,7 @@ def test_from_a_file_through_four_pages_to_a_pdf_and_back(qtbot, new_window, ans
     for _ in range(3):
         click(qtbot, window.next)
     report = window.pages[3]
-    until(qtbot, lambda: window.document.result and "Site class C" in report.verdict.text())
+    until(qtbot, lambda: window.document.result and "(class C" in report.verdict.text())
     result = window.document.result
     assert result.converged
     assert result.vs30.hpd95[0] < example.truth.average_vs() < result.vs30.hpd95[1]
@@ -262,6 +262,7 @@ def test_every_tab_draws_a_joint_study_with_all_extras_and_fits_a_small_screen(
         )
     }
     study = study_of(rayleigh(), ratio, hv={"theory": "body-wave"}, extras=extras, hazard=hazard)
+    study = study.with_settings(codes={"code": "NBCC2015"})
     window.document.reset(solved(study).study)
     answer(tmp_path / "log.csv").write_text("depth (m),Vs (m/s)\n0,200\n10,250\n20,500\n")
     window.importer.browse_overlay()

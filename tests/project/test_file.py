@@ -148,7 +148,8 @@ def test_nothing_in_a_fixture_is_lost(fixture, path):
         names = ["/"]
         old.visit_links(names.append)
         assert {"ensemble", "repeats", "comparison", "overlays/0", "logo"} < set(names)
-        for name in (name for name in names if not name.startswith("result")):
+        # Those two are worked out from the rest.
+        for name in (n for n in names if not n.startswith("result") and "/digest" not in n):
             if isinstance(old[name], h5py.Dataset):
                 np.testing.assert_array_equal(new[name], old[name], name)
             for key in set(old[name].attrs) - {"swpp_version", "format_version"}:

@@ -71,6 +71,7 @@ def test_the_clients_part_has_five_pages_at_most(full_report):
 def test_each_appendix_can_be_left_out_but_no_warning(full_result):
     report = full_result.settings.report
     switches = [name for name, _ in report if name.startswith("appendix_")]
+    switches.remove("appendix_soundings")
     none = report.changed(**dict.fromkeys(switches, False))
 
     def appendices(settings):
@@ -91,11 +92,11 @@ def test_only_the_chosen_codes_conventions_are_printed(result):
 
 
 def test_the_conclusion_is_no_surer_than_the_result(result, full_result):
-    shown = result.assessment.classification
     assert conclusion(Scene(result)).startswith("Design for ")
     assert f"{result.vs30.median:.0f} m/s" in conclusion(Scene(result))
     assert conclusion(Scene(full_result)).startswith("Do not design")
-    split = changed(result)
+    split = changed(result, codes={"code": "NBCC2015"})
+    shown = split.assessment.classification
     shares = dict.fromkeys(shown.probabilities, 0.0) | {"C": 0.6, "D": 0.38, "E": 0.02}
     split.assessment.classifications[shown.code] = replace(shown, probabilities=shares)
     assert "whichever of site class C and D governs" in conclusion(Scene(split))

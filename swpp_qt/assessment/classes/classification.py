@@ -1,15 +1,18 @@
 """Site class probabilities under each building code, with the sentences that explain them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from swpp_qt.assessment.classes.codes import Code, building_codes
+from swpp_qt.assessment.classes.bedrock import Cover
+from swpp_qt.assessment.classes.codes import Code
 from swpp_qt.assessment.classes.designation import Designation, designate
 from swpp_qt.assessment.classes.rules import ProfileClasses, classes_of
 from swpp_qt.assessment.settings import CodeSettings
 from swpp_qt.assessment.wording import format_probability, listed
 from swpp_qt.errors import InputError
+from swpp_qt.ground.distribution import Distribution
 from swpp_qt.ground.profiles import VS30_DEPTH, Profiles
 from swpp_qt.numpy_types import Floats, Ints
 
@@ -28,6 +31,7 @@ class Classification:
 
     code: str
     title: str
+    """With the label of a table that rests on weak sources."""
     edition: str
     term: str
     """What the code calls a class: "site class" or "ground type"."""
@@ -49,6 +53,17 @@ class Classification:
     designation: Designation | None
     soil_caveat: str
     conventions: tuple[str, ...]
+    needing_study: tuple[str, ...]
+    provenance: str
+    """What the table was checked against, and by whom against the edition in force."""
+    cover: Cover | None
+    """Under a code that goes by the depth to bedrock. `velocity` then ends there."""
+    unreached: float
+    """The share of profiles whose class rests on bedrock below the resolved depth."""
+    other_reading: dict[str, float] | None
+    """The probabilities under a second reading of the code, if it matters here."""
+    touched: tuple[str, ...]
+    """Under a code that takes the whole range of the average, its classes, the softest first."""
 
     @property
     def probable(self) -> tuple[str, ...]:
@@ -62,7 +77,64 @@ class Classification:
 
     @property
     def uses_vs30(self) -> bool:
-        return self.depth_range == (0.0, VS30_DEPTH)
+        return self.depth_range == (0.0, VS30_DEPTH) and self.cover is None
+
+    @property
+    def is_unreached(self) -> bool:
+        return self.unreached >= WORTH_DESIGNING_FOR and not self.is_declared
+
+    @property
+    def design_for(self) -> tuple[str, ...]:
+        """The classes to check a design for."""
+        if self.touched:
+            return self.touched
+        rivals = [n for n in self.probable[1:] if self.probabilities[n] >= WORTH_DESIGNING_FOR]
+        rivals = (rivals or list(self.probable[1:2])) if self.straddles else []
+        second = self.other_reading or {}
+        rivals += [name for name, share in second.items() if share >= WORTH_DESIGNING_FOR]
+        return tuple(dict.fromkeys((self.likeliest, *rivals)))
+
+    @property
+    def answer(self) -> str:
+        """The code's own, in a few characters: X_389, IV and V, or C."""
+        if self.designation:
+            return self.designation.label
+        return listed(self.touched) if self.touched else self.likeliest
+
+    @property
+    def verdict(self) -> str:
+        """The answer with what it is, and with the likeliest class beside it if that is not it."""
+        best = f"{self.likeliest}, {self.probability_text(self.likeliest)}"
+        if self.designation:
+            return f"{self.answer} (class {best})"
+        term = self.term.capitalize()
+        return f"{term} {self.answer}" if len(self.touched) > 1 else f"{term} {best}"
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "title": self.title,
+            "answer": self.answer,
+            "design_for": list(self.design_for),
+            "other_reading": self.other_reading,
+            "bedrock_not_reached": self.unreached if self.cover else None,
+        }
+
+    def spread_text(self, shares: dict[str, float] | None = None) -> str:
+        """Such as "C (70 %) or D (30 %)"."""
+        shares = shares or self.probabilities
+        ranked = sorted(shares, key=lambda name: shares[name])[::-1]
+        names = (name for name in ranked if shares[name] >= PROBABLE)
+        return listed([f"{name} ({format_probability(shares[name])})" for name in names], "or")
+
+    @property
+    def other_reading_sentence(self) -> str:
+        if self.other_reading is None:
+            return ""
+        return (
+            f"{self.title} can be read in two ways. If soil on rock is classed by its own average "
+            f"only where the site would otherwise be rock, this is {self.spread_text()}. "
+            f"If soil on rock always is, the {self.term} is {self.spread_text(self.other_reading)}."
+        )
 
     @property
     def straddles(self) -> bool:
@@ -84,10 +156,20 @@ class Classification:
     @property
     def headline(self) -> str:
         best = self.likeliest
+        if self.designation:
+            sentence, interval = self.designation.sentence, self.designation.interval
+            ends = f" Its 95 % interval is {interval[0]} to {interval[1]}." if interval else ""
+            letter = f"{best}, as declared" if self.is_declared else self.spread_text()
+            return f"{self.title}: t{sentence[1:]}{ends} Where a letter is needed, it is {letter}."
         named = f"{self.term} {best} ({self.descriptions[best]})"
         if self.is_declared:
             return f"{self.title}: {named}, from the soil that has been declared, not from Vs."
         chance = self.probability_text(best)
+        if len(self.touched) > 1:
+            return (
+                f"{self.title}: the range of Vs30 touches {self.term} {self.answer}, and their "
+                f"spectra must be enveloped. The likeliest is {best}, at {chance}."
+            )
         if not self.straddles:
             return f"{self.title}: {named}, with a probability of {chance}."
         others = [f"{name} ({self.probability_text(name)})" for name in self.probable[1:]]
@@ -97,20 +179,30 @@ class Classification:
         )
 
 
-def classify(profiles: Profiles, settings: CodeSettings) -> dict[str, Classification]:
-    """The site under every bundled code, by the code's name."""
-    return {name: classify_by(code, profiles, settings) for name, code in building_codes().items()}
+def classify(
+    profiles: Profiles, settings: CodeSettings, resolved_depth: float = np.inf
+) -> dict[str, Classification]:
+    """The site under every code, by the code's name."""
+    return {
+        name: classify_by(code, profiles, settings, resolved_depth)
+        for name, code in settings.every_code.items()
+    }
 
 
-def classify_by(code: Code, profiles: Profiles, settings: CodeSettings) -> Classification:
+def classify_by(
+    code: Code, profiles: Profiles, settings: CodeSettings, resolved_depth: float = np.inf
+) -> Classification:
     if len(profiles) == 0:
         raise InputError("There are no sampled profiles to classify.")
     classes = classes_of(profiles, code, settings)
     changed = (classes.by_profile != classes.by_velocity) & (classes.final == classes.by_profile)
-    greatest = code.designates_up_to
+    greatest, cover, other = code.designates_up_to, classes.cover, classes.other_reading
+    if other is not None and np.mean(other != classes.final) < WORTH_DESIGNING_FOR:
+        other = None
+    by_vs = {*code.limits, *(cell.name for cell in (code.bedrock.cells if code.bedrock else ()))}
     return Classification(
         code=code.name,
-        title=code.title,
+        title=code.label,
         edition=code.edition,
         term=code.term,
         probabilities=_shares(code, classes.final),
@@ -119,13 +211,39 @@ def classify_by(code: Code, profiles: Profiles, settings: CodeSettings) -> Class
         velocity=classes.velocity,
         depth_range=(classes.start, classes.start + code.depth * code.scale),
         declared=classes.declared,
-        needs_soil_data=tuple(name for name in code.declared.values() if name not in code.limits),
+        needs_soil_data=tuple(name for name in code.declared.values() if name not in by_vs),
         changed_by_rule=float(np.mean(changed)),
         rule_sentence=_rule_sentence(code, classes) if changed.any() else "",
         designation=designate(code, classes, greatest) if greatest else None,
         soil_caveat=code.soil_caveat,
         conventions=(*_depth_conventions(code, classes.start, settings), *code.conventions),
+        needing_study=code.needing_study,
+        provenance=_provenance(code, settings),
+        cover=cover,
+        unreached=float(np.mean(cover.undecided(resolved_depth))) if cover else 0.0,
+        other_reading=None if other is None else _shares(code, other),
+        touched=_touched(code, classes, settings) if code.takes_whole_range else (),
     )
+
+
+def _provenance(code: Code, settings: CodeSettings) -> str:
+    basis = f"{code.label}: {code.checked_against or 'the table was supplied by the user.'}"
+    if record := settings.checks.get(code.name, "").strip():
+        return f"{basis} Checked against the edition in force: {record}"
+    return (
+        f"{basis} Local rules may amend it, and no check against the edition in force is recorded."
+    )
+
+
+def _touched(code: Code, classes: ProfileClasses, settings: CodeSettings) -> tuple[str, ...]:
+    spread, factor = Distribution.of(classes.velocity), settings.range_factor
+    ends = (
+        min(spread.hpd95[0], spread.median / factor),
+        max(spread.hpd95[1], spread.median * factor),
+    )
+    least = code.index(classes.declared) if classes.declared else 0
+    softest, stiffest = np.maximum(code.by_velocity(np.array(ends)), least)
+    return tuple(entry.name for entry in code.classes[stiffest : softest + 1])[::-1]
 
 
 def _shares(code: Code, indices: Ints) -> dict[str, float]:
@@ -160,6 +278,17 @@ def _depth_conventions(code: Code, start: float, settings: CodeSettings) -> list
     window = f"{code.depth:g} {code.length_unit}"
     origin = f"the foundation, {start:g} m deep" if start else "the ground surface"
     sentences = [f"Vs is averaged by travel time over the {window} below {origin}."]
+    if bedrock := code.bedrock:
+        sentences = [
+            f"Vs is averaged by travel time from {origin} down to bedrock, over {window} at most.",
+            "A profile with no bedrock counts as having it deeper than any limit.",
+        ]
+        if not bedrock.nothing_slower_below:
+            sentences.append(
+                f"Bedrock begins at the first layer of {bedrock.least:g} {code.unit} from which "
+                "the average stays that fast for 30 m, so a crust is not bedrock, and a seam does "
+                "not end it."
+            )
     if rule := code.soil_over_rock:
         rock = rule.rock_velocity * code.scale if rule.rock_velocity else settings.rock_velocity
         top = "the ground surface"
@@ -168,7 +297,7 @@ def _depth_conventions(code: Code, start: float, settings: CodeSettings) -> list
         sentences.append(
             f"Rock is taken as Vs over {rock:g} m/s. The softer material is all the rest that "
             f"has rock under it, within {window} below {top}; a gradient counts down to where "
-            f"it passes {rock:g} m/s."
+            f"it passes {rock:g} m/s. A seam that leaves the rock's average faster is not soil."
         )
         if rule.replacement is None:
             sentences.append(

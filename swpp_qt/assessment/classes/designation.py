@@ -1,4 +1,4 @@
-"""The site designation of NBCC 2020: X_V for a measured Vs30, or one of its exceptions."""
+"""The site designation of NBCC 2020 and 2025: X_V for a measured Vs30, or one of its exceptions."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from swpp_qt.assessment.classes.codes import Code, settled
 from swpp_qt.assessment.classes.rules import ProfileClasses
+from swpp_qt.ground.distribution import Distribution
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Designation:
     velocity: int | None
     probabilities: dict[str, float]
     sentence: str
+    interval: tuple[str, str] | None = None
+    """The designations at the ends of the 95 % interval, if they differ."""
 
 
 def designate(code: Code, classes: ProfileClasses, greatest: float) -> Designation:
@@ -44,7 +47,11 @@ def designate(code: Code, classes: ProfileClasses, greatest: float) -> Designati
 
     usable = settled(np.where(is_760, rock, classes.velocity))
     median = float(np.median(usable))
-    velocity = round(min(median, greatest))
+    velocity = _whole(min(median, greatest), code)
+    low, high = (
+        f"X_{_whole(min(end, greatest), code)}" if end > lowest else "X_F"
+        for end in Distribution.of(usable).hpd95
+    )
     sentence = f"The site designation is X_{velocity}"
     if median == rock and is_760.any():
         sentence += ", as more than 3 m of softer material lies between the foundation and rock."
@@ -54,4 +61,12 @@ def designate(code: Code, classes: ProfileClasses, greatest: float) -> Designati
         sentence += ", from the median Vs30, with profiles that have soil over rock taken as 760."
     else:
         sentence += ", from the median Vs30."
-    return Designation(f"X_{velocity}", velocity, shares, sentence)
+    return Designation(
+        f"X_{velocity}", velocity, shares, sentence, (low, high) if low != high else None
+    )
+
+
+def _whole(velocity: float, code: Code) -> int:
+    """To the nearest m/s that is in the same letter class, whose lower limit is not."""
+    floor = max(low for low, _ in code.limits.values() if low < velocity)
+    return max(round(velocity), int(floor) + 1)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swpp_qt.assessment.classes.bedrock import Cover
 from swpp_qt.assessment.classes.codes import Code, ShallowDeposit, SoilOverRock, settled
 from swpp_qt.assessment.layering import bedrock_depth, soil_over_rock
 from swpp_qt.assessment.settings import CodeSettings
@@ -24,18 +25,24 @@ class ProfileClasses:
     """Where the soil-over-rock rule gave the class."""
     declared: str | None
     """The class that the user's declaration forces."""
+    cover: Cover | None = None
+    other_reading: Ints | None = None
+    """The classes if the soil-over-rock rule holds for every site, where the code may mean that."""
 
 
 def classes_of(profiles: Profiles, code: Code, settings: CodeSettings) -> ProfileClasses:
-    from_foundation = code.may_start_at_foundation and settings.average_below_foundation
-    start = settings.foundation_depth if from_foundation else 0.0
-    depth = code.depth * code.scale
-    velocity = profiles.average_vs(depth, start)
-    by_velocity = code.by_velocity(velocity)
+    may_start = code.may_start_at_foundation and settings.average_below_foundation
+    start = settings.foundation_depth if may_start or code.starts_at_foundation else 0.0
+    cover = Cover.of(profiles, code, code.bedrock, start) if code.bedrock else None
+    velocity = cover.velocity if cover else profiles.average_vs(code.depth * code.scale, start)
+    by_velocity = cover.classes() if cover else code.by_velocity(velocity)
 
-    by_profile = by_velocity.copy()
-    if code.soil_over_rock:
-        _bar_rock_classes(by_profile, profiles, code, code.soil_over_rock, settings)
+    by_profile, other = by_velocity.copy(), None
+    if rule := code.soil_over_rock:
+        on_rock = np.isin(by_velocity, [code.index(name) for name in rule.bars])
+        everywhere = _under_soil_rule(by_velocity, profiles, code, rule, settings, on_rock)
+        by_profile[on_rock] = everywhere[on_rock]
+        other = everywhere if rule.may_hold_for_any_class else None
     barred = by_profile != by_velocity
     if code.shallow_deposit:
         shallow = _is_shallow_deposit(profiles, code, code.shallow_deposit)
@@ -44,23 +51,33 @@ def classes_of(profiles: Profiles, code: Code, settings: CodeSettings) -> Profil
 
     declared = _declared_class(code, settings)
     # A declaration never makes a class stiffer: NBCC 2020's F by velocity outranks soft clay.
-    final = np.maximum(by_profile, code.index(declared)) if declared else by_profile
-    return ProfileClasses(start, velocity, by_velocity, by_profile, final, barred, declared)
+    least = code.index(declared) if declared else 0
+    final = np.maximum(by_profile, least)
+    other = None if other is None else np.maximum(other, least)
+    return ProfileClasses(
+        start, velocity, by_velocity, by_profile, final, barred, declared, cover, other
+    )
 
 
-def _bar_rock_classes(
-    classes: Ints, profiles: Profiles, code: Code, rule: SoilOverRock, settings: CodeSettings
-) -> None:
-    on_rock = np.flatnonzero(np.isin(classes, [code.index(name) for name in rule.bars]))
+def _under_soil_rule(
+    classes: Ints,
+    profiles: Profiles,
+    code: Code,
+    rule: SoilOverRock,
+    settings: CodeSettings,
+    on_rock: Bools,
+) -> Ints:
+    rows = np.flatnonzero(on_rock | rule.may_hold_for_any_class)
     top = 0.0 if rule.from_surface else settings.foundation_depth
     rock = rule.rock_velocity * code.scale if rule.rock_velocity else settings.rock_velocity
     thickness, velocity = soil_over_rock(
-        Profiles(profiles.tables[on_rock]), rock, top, top + code.depth * code.scale
+        Profiles(profiles.tables[rows]), rock, top, top + code.depth * code.scale
     )
-    too_thick = settled(thickness / code.scale) > rule.thickness
-    classes[on_rock[too_thick]] = (
+    too_thick, changed = settled(thickness / code.scale) > rule.thickness, classes.copy()
+    changed[rows[too_thick]] = (
         code.index(rule.replacement) if rule.replacement else code.by_velocity(velocity[too_thick])
     )
+    return changed
 
 
 def _is_shallow_deposit(profiles: Profiles, code: Code, rule: ShallowDeposit) -> Bools:

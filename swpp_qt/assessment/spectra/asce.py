@@ -1,4 +1,6 @@
-"""Site coefficients and the design spectrum of ASCE 7-16, section 11.4."""
+"""The design spectra of ASCE 7-16 and 7-22, section 11.4."""
+
+from typing import Any
 
 import numpy as np
 
@@ -7,15 +9,18 @@ from swpp_qt.assessment.spectra.spectrum import STUDY_REQUIRED, ClassSpectrum, p
 from swpp_qt.assessment.wording import listed
 from swpp_qt.numpy_types import Floats
 
+MULTI_PERIODS = (
+    *(0.0, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3),
+    *(0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.5, 10.0),
+)
 _STRONG_SS = 1.0
 _STRONG_S1 = 0.2
 _ISOLATED_S1 = 0.6
 
 
-def asce716_spectrum(
-    code: Code, site_class: str, hazard: dict[str, float], exception: str = "none"
-) -> ClassSpectrum:
+def asce716_spectrum(code: Code, site_class: str, hazard: dict[str, Any]) -> ClassSpectrum:
     ss, s1, tables = hazard["ss"], hazard["s1"], code.coefficients
+    exception = hazard["exception"]
     # The coefficients that section 11.4.8 withholds, and why.
     withheld = {}
     if site_class == "E" and ss >= _STRONG_SS:
@@ -45,8 +50,37 @@ def asce716_spectrum(
 
     raised = "Fv" in withheld and exception == "raised-sm1"
     sms, sm1 = factors["Fa"] * ss, factors["Fv"] * s1 * (1.5 if raised else 1.0)
+    design, period = _two_periods(sms, sm1, hazard["tl"])
+    sds, sd1, ts, tl = (design[name][0] for name in ("SDS", "SD1", "Ts", "TL"))
+    if site_class == "E" and "Fv" in withheld:
+        period = period[period <= ts]
+    notes += [_exception_note(site_class, name, raised) for name in withheld]
+    if sd1 > sds:
+        notes.append("SD1 exceeds SDS. The plateau is left at SDS; some programs raise it to SD1.")
+    return ClassSpectrum(
+        site_class, factors, design | values, period, _curve(period, sds, sd1, tl), tuple(notes)
+    )
+
+
+def asce722_spectrum(_code: Code, site_class: str, hazard: dict[str, Any]) -> ClassSpectrum:
+    design, period = _two_periods(hazard["sms"], hazard["sm1"], tl := hazard["tl"])
+    if "mcer" not in hazard:
+        note = (
+            "This is the two-period spectrum, which section 11.4.5 allows only where the "
+            "multi-period values are not available."
+        )
+        curve = _curve(period, design["SDS"][0], design["SD1"][0], tl)
+        return ClassSpectrum(site_class, {}, design, period, curve, (note,))
+    period = period_axis(list(MULTI_PERIODS))
+    curve = 2 / 3 * np.interp(period, MULTI_PERIODS, hazard["mcer"])
+    values = {name: design[name] for name in ("SMS", "SM1", "SDS", "SD1", "TL")}
+    note = "This is the multi-period spectrum as far as 10 s: two thirds of the MCER ordinates."
+    return ClassSpectrum(site_class, {}, values, period, curve, (note,))
+
+
+def _two_periods(sms: float, sm1: float, tl: float) -> tuple[dict[str, tuple[float, str]], Floats]:
     sds, sd1 = 2 / 3 * sms, 2 / 3 * sm1
-    ts, tl = sd1 / sds, hazard["tl"]
+    ts = sd1 / sds
     design = {
         "SMS": (sms, "g"),
         "SM1": (sm1, "g"),
@@ -56,15 +90,7 @@ def asce716_spectrum(
         "Ts": (ts, "s"),
         "TL": (tl, "s"),
     }
-    period = period_axis([0.2 * ts, ts, tl], max(10.0, 1.25 * tl))
-    if site_class == "E" and "Fv" in withheld:
-        period = period[period <= ts]
-    notes += [_exception_note(site_class, name, raised) for name in withheld]
-    if sd1 > sds:
-        notes.append("SD1 exceeds SDS. The plateau is left at SDS; some programs raise it to SD1.")
-    return ClassSpectrum(
-        site_class, factors, design | values, period, _curve(period, sds, sd1, tl), tuple(notes)
-    )
+    return design, period_axis([0.2 * ts, ts, tl], max(10.0, 1.25 * tl))
 
 
 def _coefficients(

@@ -1,4 +1,7 @@
-"""Site coefficients and design spectra of NBCC 2010 and 2015, Article 4.1.8.4."""
+"""Site coefficients and design spectra of NBCC 2010 to 2025, Article 4.1.8.4."""
+
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -43,6 +46,20 @@ def nbcc2015_spectrum(code: Code, site_class: str, hazard: dict[str, float]) -> 
     if site_class == "A":
         notes = ("The optional adjustment of class A for a measured Vs30 is not applied.",)
     return _through(corners, site_class, factors, values, notes)
+
+
+def nbcc2020_spectrum(_code: Code, designation: str, hazard: dict[str, Any]) -> ClassSpectrum:
+    corners = {period: hazard[key] for key, period in PERIODS_2015.items()}
+    corners[0.2] = max(corners[0.2], corners[0.5])
+    references = {"Fa": (0.2, "reference_0_2"), "Fv": (1.0, "reference_1_0")}
+    factors = {name: corners[t] / hazard[k] for name, (t, k) in references.items() if k in hazard}
+    note = f"Between the listed periods the interpolation is {hazard['interpolation']}."
+    spectrum = _through(corners, designation, factors, {}, (note,))
+    if hazard["interpolation"] == "linear":
+        return spectrum
+    logs = np.log([list(corners), list(corners.values())])
+    along = np.interp(np.log(np.maximum(spectrum.period, 0.2)), *logs)
+    return replace(spectrum, acceleration=np.exp(along))
 
 
 def _through(

@@ -25,6 +25,10 @@ class ClassSpectrum:
     notes: tuple[str, ...] = ()
 
     @property
+    def title(self) -> str:
+        return self.site_class if self.site_class.startswith("X_") else f"Class {self.site_class}"
+
+    @property
     def study_required(self) -> bool:
         return len(self.period) == 0
 

@@ -2,10 +2,10 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from swpp_qt.assessment.classes.codes import building_codes
+from swpp_qt.assessment.classes.catalogue import building_codes
 from swpp_qt.errors import InputError
 from swpp_qt.files import replacing
 from swpp_qt.formats.tables.cells.text import spreadsheet_text
@@ -15,6 +15,7 @@ Row = dict[str, str]
 """Cells by heading."""
 
 DONE, FAILED, WAITING = "done", "failed", "not run"
+_FIRST_CODES = ("NBCC2010", "NBCC2015", "NBCC2020", "ASCE7-16", "ASCE7-22", "EC8")
 _VS30 = tuple(f"vs30_{name}_m_s" for name in ("median", "mean", "std", "hpd95_low", "hpd95_high"))
 
 
@@ -24,9 +25,14 @@ def row_of(result: Result) -> Row:
     row = {"status": DONE} | {name: f"{v:.1f}" for name, v in zip(_VS30, values, strict=True)}
     for code, each in result.assessment.classifications.items():
         row[f"{code}_class"] = each.likeliest
+        if each.designation:
+            row[f"{code}_designation"] = each.designation.label
         probability = f"{each.probabilities[each.likeliest]:.3f}"
         row[f"{code}_probability"] = "declared" if each.is_declared else probability
+    shown = result.assessment.classification
     return row | {
+        "code": shown.title,
+        "answer": result.qualified(shown.answer),
         "resolved_depth_m": f"{result.posterior.resolved_depth:.1f}",
         "selected": result.competition.winner.name,
         "converged": "yes" if result.converged else "no",
@@ -41,9 +47,14 @@ def failure_of(error: Exception) -> Row:
 
 
 def write_table(rows: Sequence[Row], path: Path) -> None:
-    classes = [f"{code}_{part}" for code in building_codes() for part in ("class", "probability")]
-    headings = ["site", "status", *_VS30, "converged", "warnings", *classes]
-    headings += ["resolved_depth_m", "selected", "problem"]
+    def of_codes(codes: Iterable[str]) -> list[str]:
+        return [f"{code}_{part}" for code in codes for part in ("class", "probability")]
+
+    # Later columns go after the first release's, for readers that count them.
+    headings = ["site", "status", *_VS30, "converged", "warnings", *of_codes(_FIRST_CODES)]
+    headings += ["resolved_depth_m", "selected", "problem", "code", "answer"]
+    headings += [*of_codes(building_codes()), *(heading for row in rows for heading in row)]
+    headings = list(dict.fromkeys(headings))
     lines = io.StringIO()
     writer = csv.writer(lines)
     writer.writerow(headings)

@@ -35,7 +35,7 @@ from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.settings_tables import HandModel
 
 _INTRODUCTION = "Each candidate is one way to describe the ground. The best score wins."
-_SCOPE = "The result comes from free layering, which follows the Ground tab, not these bounds."
+_SCOPE = "Free layering leads the result, and follows the Ground tab, not these bounds."
 _HEADINGS = {
     "Candidate": "Each lies over a half-space. The star marks the winner.",
     "K": "The number of free parameters.",

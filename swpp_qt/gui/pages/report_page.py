@@ -1,13 +1,12 @@
 """Step 4: the answer, and its export."""
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
 
-from swpp_qt.assessment.classes.codes import building_codes
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.jobs import Jobs
+from swpp_qt.gui.pages.code_choice import CodeChoice
 from swpp_qt.gui.pages.notices import is_inverting, show_standing, start_if_needed
 from swpp_qt.gui.pages.page import Page
 from swpp_qt.gui.pages.report_tabs import ConclusionTab, DesignTab, DetailsTab
@@ -24,7 +23,7 @@ from swpp_qt.report.units import Units
 from swpp_qt.study.result import Result
 
 _SOIL = ["class_f_soil", "soft_clay", "special_ground"]
-_FOUNDATION = ["foundation_depth", "average_below_foundation", "rock_velocity"]
+_FOUNDATION = ["foundation_depth", "average_below_foundation", "rock_velocity", "range_factor"]
 
 
 class ReportPage(Page):
@@ -37,12 +36,7 @@ class ReportPage(Page):
         self.verdict = Label(tone="accent", bold=True, scale=2.1)
         self.headline, self.vs30, self.interval = Label(), Label(bold=True, scale=1.5), Label()
         self._warnings_title, self.warnings = heading("Warnings"), Label(tone="warning")
-        self.code = QComboBox()
-        self.code.setAccessibleName("Building code")
-        self.code.setToolTip(tooltip("The code shown first. The report gives the class under all."))
-        for key, code in building_codes().items():
-            self.code.addItem(code.title, key)
-        self.code.currentIndexChanged.connect(self._choose_code)
+        self.code = CodeChoice(document)
         self.export_pdf = button("Export &PDF…", "The report, ready to sign.", exporter.pdf)
         self.export_word = button("Export Word…", "The same report, to edit.", exporter.word)
         self.export_all = button(
@@ -73,8 +67,9 @@ class ReportPage(Page):
     def refresh(self) -> None:
         study, result = self.document.study, self.document.result
         show_standing(self.banner, self.document, self.jobs)
-        with QSignalBlocker(self.code):
-            self.code.setCurrentIndex(self.code.findData(study.settings.codes.code))
+        codes = study.settings.codes
+        if not self.record.hasFocus():
+            self.record.setText(codes.checks.get(codes.code, ""))
         for export in (self.export_pdf, self.export_word, self.export_all):
             export.setEnabled(result is not None)
         self._say(result or self.document.early)
@@ -88,7 +83,12 @@ class ReportPage(Page):
         self.shallow.setToolTip(tooltip("The depths that set the site class."))
         self.shallow.toggled.connect(self.outdate)
         self.notes = Label()
-        self.conventions = Label(tone="faint")
+        self.conventions, self.provenance = Label(tone="faint"), Label()
+        self.record = QLineEdit(
+            placeholderText="Who checked it against the edition in force, and when"
+        )
+        self.record.setAccessibleName("Checked against the edition in force")
+        self.record.editingFinished.connect(self._record_check)
         beside = column((self.histogram, 1), (scrolling(self.notes, margin=4), 1))
         self.tabs = QTabWidget()
         self.tabs.addTab(
@@ -101,10 +101,13 @@ class ReportPage(Page):
                 self.form("codes", _SOIL),
                 heading("Foundation and rock"),
                 self.form("codes", _FOUNDATION),
+                heading("What the code's table rests on"),
+                self.provenance,
+                self.record,
                 heading("Conventions that the code leaves open"),
                 self.conventions,
             ),
-            "Soil and foundation",
+            "Soil and code",
         )
         self.tabs.addTab(ResponseTab(self.document, self.jobs), "Site response")
         self.tabs.addTab(SpectraTab(self.document, self.jobs), "Design spectra")
@@ -112,10 +115,11 @@ class ReportPage(Page):
         self.tabs.addTab(DetailsTab(self.document, self.jobs, self._exporter), "Report details")
         return self.tabs
 
-    def _choose_code(self) -> None:
-        self.document.edit_settings(
-            codes=self.document.settings.codes.changed(code=self.code.currentData())
-        )
+    def _record_check(self) -> None:
+        codes = self.document.settings.codes
+        checks = codes.checks | {codes.code: self.record.text().strip()}
+        if (kept := {name: text for name, text in checks.items() if text}) != codes.checks:
+            self.document.edit_settings(codes=codes.changed(checks=kept))
 
     def _warn(self, result: Result | None) -> None:
         messages = [warning.message for warning in result.warnings] if result else []
@@ -135,22 +139,16 @@ class ReportPage(Page):
                 self.headline.say("The result appears here by itself. Step 3 shows it forming.")
             return
         shown, vs30 = result.assessment.classification, result.vs30
-        verdict = (
-            f"{shown.term.capitalize()} {shown.likeliest}, "
-            f"{shown.probability_text(shown.likeliest)}"
-        )
+        verdict = shown.verdict
+        self.provenance.say(shown.provenance)
         reservations = result.reservations
         tone: Tone = "warning" if shown.straddles or reservations else "accent"
         below = f"\n({'; '.join(reservations)})" if reservations else ""
         self.verdict.say(verdict + below, tone if result.converged else "error")
-        self.headline.say(
-            f"{shown.headline} {shown.designation.sentence if shown.designation else ''}"
-        )
+        self.headline.say(shown.headline)
         self.vs30.say(f"Vs30 {vs30.median:.0f} m/s")
         (low66, high66), (low95, high95) = vs30.hpd66, vs30.hpd95
-        own = (
-            f" {shown.title} goes by the a{Units().average_name(*shown.depth_range)[1:]}, which is"
-        )
+        own = f" {shown.title} goes by the a{Units().code_average(shown)[1:]}, which is"
         self.interval.say(
             f"That is the median. Vs30 lies between {low95:.0f} and {high95:.0f} m/s with 95 % "
             f"probability, and between {low66:.0f} and {high66:.0f} with 66 %."
@@ -181,10 +179,6 @@ class ReportPage(Page):
         self.profile.overlays(self.document.study.overlays)
         self.profile.resolved_to(posterior.resolved_depth, bands.bottom)
         yield
-        top, base = shown.depth_range
-        self.histogram.set_axes(
-            "Vs30 (m/s)" if shown.uses_vs30 else f"Average Vs from {top:g} to {base:.4g} m (m/s)",
-            "",
-        )
+        self.histogram.set_axes(f"{Units().code_average(shown)} (m/s)", "")
         self.histogram.draw((shown.velocity, ""))
         self.histogram.class_limits(shown.limits)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QStackedWidget
 
 from swpp_qt.assessment.assess import Assessment
-from swpp_qt.assessment.settings import HazardSettings
+from swpp_qt.assessment.spectra.hazard import HAZARD_TABLES, HazardSettings
 from swpp_qt.assessment.spectra.spectrum import ClassSpectrum
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.gui.document import Document
@@ -17,7 +17,7 @@ from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.numpy_types import Floats
 
-_HAZARD_TABLES = {"nbcc2015": "NBCC2015", "nbcc2010": "NBCC2010", "asce7_16": "ASCE7-16"}
+_FOR_ONE_GROUND = ("NBCC2020", "NBCC2025", "ASCE7-22")
 
 
 class ResponseTab(Pane):
@@ -60,28 +60,37 @@ class SpectraTab(Pane):
         super().__init__(document, jobs)
         self.choice, forms = QComboBox(), QStackedWidget()
         self.choice.setAccessibleName("Code of the design spectrum")
-        for table, code in _HAZARD_TABLES.items():
+        for code, table in HAZARD_TABLES.items():
             self.choice.addItem(str(HazardSettings.model_fields[table].title), code)
             forms.addWidget(self.form(f"hazard.{table}", unset="not given"))
+        self.choice.addItem("The chosen code")
+        forms.addWidget(Label("SWPP has no spectrum for the chosen code.", "faint"))
+        self._followed = ""
         self.choice.currentIndexChanged.connect(forms.setCurrentIndex)
         self.choice.currentIndexChanged.connect(self.outdate)
         self.plot, self.text = Plot("Period (s)", "Design acceleration (g)", log_x=True), Label()
         right = column((self.plot, 3), (scrolling(self.text, margin=2), 2))
-        self.setLayout(row(panel(column(self.choice, forms, None), width=300), (right, 1)))
+        self.setLayout(
+            row(panel(column(self.choice, (scrolling(forms, margin=0), 1)), width=300), (right, 1))
+        )
 
     def refresh(self) -> None:
-        result = self.document.result
+        result, code = self.document.result, self.document.settings.codes.code
+        if code != self._followed:
+            self._followed = code
+            self.choice.setCurrentIndex(self.choice.findData(code) % self.choice.count())
         design = result.assessment.design_spectra.get(self.choice.currentData()) if result else None
         self.plot.reset()
         if design is None:
-            self.text.say(
-                "Type in the hazard values of the location to get a spectrum for each "
-                "probable class."
-            )
+            wanted = "the location"
+            if result and (name := self.choice.currentData()) in _FOR_ONE_GROUND:
+                wanted += f" for {result.assessment.classifications[name].answer}"
+            advice = f"Type in the hazard values of {wanted} to get the spectrum."
+            self.text.say(advice if self.choice.currentData() else "")
             return
         for index, spectrum in enumerate(design.spectra):
             if not spectrum.study_required:
-                name = f"Class {spectrum.site_class}"
+                name = spectrum.title
                 self.plot.line(
                     spectrum.period, spectrum.acceleration, theme().series(index), name=name
                 )
@@ -119,4 +128,4 @@ def _described(spectrum: ClassSpectrum) -> str:
     numbers = [f"{name} {value:.2f}" for name, value in spectrum.coefficients.items()]
     numbers += [f"{name} {value:.3g} {unit}" for name, (value, unit) in spectrum.values.items()]
     listed = f"{', '.join(numbers)}. " if numbers else ""
-    return f"Class {spectrum.site_class}: {listed}{' '.join(spectrum.notes)}"
+    return f"{spectrum.title}: {listed}{' '.join(spectrum.notes)}"

@@ -99,7 +99,12 @@ def _standing(site: Site, index: int) -> tuple[str, Tone]:
         return "…", "faint"
     if not digest.current:
         return "Out of date", "warning"
-    note = f"{digest.likeliest[site.settings.codes.code]}, {digest.vs30.median:.0f} m/s"
+    note = digest.likeliest[site.settings.codes.code]
+    note = (
+        f"{digest.designation} ({note})"
+        if digest.designation
+        else f"{note}, {digest.vs30.median:.0f} m/s"
+    )
     if not digest.converged:
         return f"{note}, not converged", "error"
     return (f"{note}, see warnings", "warning") if digest.reservations else (note, "ink")

@@ -6,6 +6,7 @@ from swpp_qt.errors import InputError
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.jobs import Jobs
+from swpp_qt.gui.pages.code_choice import CodeChoice
 from swpp_qt.gui.pages.page import Pane
 from swpp_qt.gui.site.actions import SiteActions
 from swpp_qt.gui.site.plots import Comparison, SectionView
@@ -69,7 +70,7 @@ class SiteView(Pane):
                 exporter.folder,
             ),
         ]
-        foot = row(self.form("codes", ["code"]), None, *self.exports)
+        foot = row(Label("Building code", wrap=False), CodeChoice(document), None, *self.exports)
         self.setLayout(column(self.banner, self.verdict, self.text, (self.tabs, 1), foot))
 
     def refresh(self) -> None:

@@ -29,7 +29,7 @@ class ClassBars(QWidget):
     def paintEvent(self, _event: QPaintEvent) -> None:
         colours, step, metrics = theme(), self._step(), self.fontMetrics()
         left, right = (
-            metrics.horizontalAdvance("DE  "),
+            max((metrics.horizontalAdvance(f"{row[0]}  ") for row in self._rows), default=0),
             metrics.horizontalAdvance("  needs soil data"),
         )
         with QPainter(self) as painter:

@@ -28,6 +28,7 @@ def assumptions(scene: Scene) -> Blocks:
 
 def _free(scene: Scene, prior: FreeLayering) -> list[str]:
     units, deepest = scene.units, float(f"{prior.max_depth:.3g}")
+    winner = scene.posterior.parts[0]
     return [
         f"There may be any number of uniform layers, down to {units.depth(deepest)}. They "
         "tend to thicken with depth, and Vs tends to rise from one to the next, by steps like "
@@ -35,6 +36,10 @@ def _free(scene: Scene, prior: FreeLayering) -> list[str]:
         "sudden change to rock are all allowed.",
         f"Vs lies between {units.rough_velocity(round(prior.vs.low))} and "
         f"{units.rough_velocity(round(prior.vs.high))}. {_drop(scene)}",
+        f"As the data end well above 30 m, {100 * winner.weight:.0f} % of the profiles have the "
+        f"form of “{winner.run.name}” instead, with a wide range of Vs below their reach."
+        if winner.weight and winner.prior is not prior
+        else "",
     ]
 
 

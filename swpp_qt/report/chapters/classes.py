@@ -36,13 +36,14 @@ def site_class(scene: Scene) -> Blocks:
     every = list(assessment.classifications.values())
     yield heading("Under each code", 2)
     yield table(
-        "lrrL",
-        ("Code", "Likeliest", "Probability", "Also possible"),
+        "LlLL",
+        ("Code", "Answer", "Probabilities", "Remark"),
         map(_code_row, every),
         bold=[every.index(shown)],
     )
     yield paragraph(
-        "A class that is not listed has a probability under 1 %, or needs soil data.",
+        "A class that is not listed has a probability under 1 %, or needs soil data. Words in "
+        "brackets after a code mark a table that rests on weak sources.",
         *(_designation(scene, each) for each in scene.chosen_codes),
     )
     caveats = {
@@ -74,9 +75,12 @@ def _range(shown: Classification, name: str, units: Units) -> str:
 
 
 def _code_row(each: Classification) -> tuple[str, ...]:
-    others = ", ".join(f"{name} ({each.probability_text(name)})" for name in each.probable[1:])
-    best = each.likeliest
-    return each.title, best, each.probability_text(best), others or "–"
+    remarks = [
+        "Bedrock not reached" if each.is_unreached else "",
+        f"On another reading: {each.spread_text(each.other_reading)}" if each.other_reading else "",
+    ]
+    shares = "declared" if each.is_declared else each.spread_text()
+    return each.title, each.answer, shares, ". ".join(filter(None, remarks)) or "–"
 
 
 def _designation(scene: Scene, each: Classification) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from swpp_qt.assessment.classes.classification import WORTH_DESIGNING_FOR
 from swpp_qt.assessment.settings import SiteDetails
 from swpp_qt.assessment.wording import listed
 from swpp_qt.ground.distribution import Distribution
@@ -30,7 +29,6 @@ def cover(scene: Scene) -> dict[str, Any]:
     shown = result.assessment.classification
     limitations = [warning.limitation for warning in result.warnings]
     statement = [] if shown.headline in limitations else [shown.headline]
-    statement += [shown.designation.sentence if shown.designation else ""]
     if not shown.declared:
         statement.append(
             "The class assumes no special soil, such as liquefiable soil or soft clay."
@@ -79,22 +77,29 @@ def conclusion(scene: Scene) -> str:
     shown = result.assessment.classification
     if not result.converged:
         return "Do not design from this report: the sampling has not converged."
-    names = [shown.likeliest]
-    if shown.straddles:
-        rivals = [n for n in shown.probable[1:] if shown.probabilities[n] >= WORTH_DESIGNING_FOR]
-        names += rivals or shown.probable[1:2]
+    names = shown.design_for
     which = f"{shown.term} {names[0]}"
-    if len(names) > 1:
+    if shown.designation:
+        which = f"site designation {shown.answer}"
+    elif len(names) > 1:
         which = f"whichever of {shown.term} {listed(names)} governs"
+        if shown.touched:
+            which = f"the envelope of {shown.term} {listed(names)}"
     sentence = f"Design for {which} under {shown.title}"
     if not shown.is_declared:
         median = units.velocity(float(np.median(shown.velocity)))
-        average = units.average_name(*shown.depth_range)
+        average = units.code_average(shown)
         sentence += f", with {'a Vs30' if shown.uses_vs30 else f'an a{average[1:]}'} of {median}"
     if result.reservations and not shown.is_declared:
         return f"{sentence}, subject to the warnings below."
-    is_special = bool({"F", "S1", "S2"} & set(names))
+    is_special = bool(set(shown.needing_study) & set(names))
     return f"{sentence}. A site-specific study is required." if is_special else f"{sentence}."
+
+
+def with_subscript(value: str, is_designation: bool) -> dict[str, Any]:
+    """A card's value."""
+    main, _, subscript = value.partition("_") if is_designation else (value, "", "")
+    return {"value": main, "subscript": subscript}
 
 
 def _short(text: str) -> str:
@@ -106,16 +111,21 @@ def _class_card(scene: Scene) -> dict[str, Any]:
     shown = scene.result.assessment.classification
     best = shown.likeliest
     others = [f"{name} ({shown.probability_text(name)})" for name in shown.probable[1:]]
-    return {
-        "title": f"{shown.term.capitalize()}, {shown.title}",
-        "value": best,
-        "beside": "as declared"
-        if shown.is_declared
-        else f"probability {shown.probability_text(best)}",
-        "lines": [
-            capital(shown.descriptions[best]),
-            f"Or {listed(others, 'or')}" if others else "",
-        ],
+    title, chance = shown.term.capitalize(), f"probability {shown.probability_text(best)}"
+    beside = "as declared" if shown.is_declared else chance
+    lines = [capital(shown.descriptions[best]), f"Or {listed(others, 'or')}" if others else ""]
+    if shown.designation:
+        ends = shown.designation.interval
+        title, beside = "Site designation", f"class {best}, {beside}"
+        lines[0] = f"95 % interval: {ends[0]} to {ends[1]}" if ends else lines[0]
+        lines[1] = lines[1].replace("Or", "Or class")
+    elif len(shown.touched) > 1:
+        beside, lines = "", [f"Likeliest: {best}, {chance}"]
+    value = ", ".join(shown.touched) or shown.answer
+    return with_subscript(value, shown.designation is not None) | {
+        "title": f"{title}, {shown.title}",
+        "beside": beside,
+        "lines": lines,
         "reservation": "" if shown.is_declared else capital("; ".join(scene.result.reservations)),
     }
 
@@ -127,7 +137,7 @@ def _velocity_card(scene: Scene) -> dict[str, Any]:
     lead = result.vs30 if shown.uses_vs30 else Distribution.of(shown.velocity)
     vs30 = f"Vs30, over 30 m: {units.velocity(result.vs30.median)}"
     return {
-        "title": f"{units.average_name(*shown.depth_range)}, median",
+        "title": f"{units.code_average(shown)}, median",
         "value": f"{lead.median * units.scale:.0f}",
         "beside": units.speed,
         "lines": [

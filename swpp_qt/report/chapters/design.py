@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from swpp_qt.assessment.depths import RESOLVED, WORTH_QUOTING
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.report.chapters.blocks import Blocks, heading, paragraph, paragraphs, table
 from swpp_qt.report.chapters.cover import own_text_fits
@@ -9,6 +10,7 @@ from swpp_qt.report.scene import Scene
 from swpp_qt.report.units import Units, fixed, number
 from swpp_qt.study.design import DesignProfile
 
+_PARTLY = "Partly resolved: may be more"
 _POUNDS_A_CUBIC_FOOT, _KIPS_A_SQUARE_FOOT = 6.36588, 20.8854
 """In one kN/m³, and in one MPa."""
 
@@ -40,8 +42,21 @@ def design_values(scene: Scene) -> Blocks:
         return "Resolved" if depth <= reach else f"Extrapolated below {units.depth(reach)}"
 
     if not shown.uses_vs30:
-        name = f"{units.average_name(*shown.depth_range)}, for {shown.title} ({units.speed})"
-        add(name, shown.velocity, units.scale, as_far_as(shown.depth_range[1]))
+        name = f"{units.code_average(shown)}, for {shown.title} ({units.speed})"
+        base = shown.depth_range[1]
+        if cover := shown.cover:
+            base = min(
+                base, cover.start + float(np.quantile(cover.thickness, 0.95, method="higher"))
+            )
+        add(name, shown.velocity, units.scale, as_far_as(base))
+    if cover := shown.cover:
+        name = f"Depth to bedrock, for {shown.title} ({units.length})"
+        is_reached = cover.start + cover.thickness <= reach
+        if is_reached.mean() >= WORTH_QUOTING:
+            condition = "Resolved" if is_reached.mean() >= RESOLVED else _PARTLY
+            add(name, cover.thickness[is_reached], units.scale, condition)
+        else:
+            rows.append((name, "–", "–", f"Not reached by {units.depth(reach)}"))
     add(f"Vs30, over the top 30 m ({units.speed})", assessment.vs30, units.scale, as_far_as(30))
     rock, period = assessment.depths_to_velocity[0], assessment.site_period
     name = f"Depth to rock, Vs of {units.rough_velocity(rock.velocity)} ({units.length})"
@@ -54,7 +69,7 @@ def design_values(scene: Scene) -> Blocks:
                 title,
                 found.samples,
                 scale,
-                "Resolved" if found.resolved else "Partly resolved: may be more",
+                "Resolved" if found.resolved else _PARTLY,
             )
         else:
             rows.append((title, "–", "–", "Not resolved"))

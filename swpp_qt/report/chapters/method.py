@@ -66,8 +66,7 @@ def limits(scene: Scene) -> Blocks:
             "sampled profiles, which can be exported, span both.",
             "Vs cannot show liquefiable, sensitive or organic soil, or soft clay. The class "
             "depends on soil data for those.",
-            "Class limits and coefficients have not been compared with the printed codes, and "
-            "local rules may amend them. Check them against the edition in force.",
+            *(each.provenance for each in scene.chosen_codes),
         ]
     )
 
@@ -101,6 +100,12 @@ def _sampling(scene: Scene) -> list[str]:
     fitted = f"Of {counted(len(competition.fits), 'candidate')} fitted,"
     if settings.candidate is not None:
         choice = f"{fitted} the user chose to sample “{settings.candidate}”."
+    elif posterior.is_free and (weight := posterior.parts[0].weight):
+        choice = (
+            f"{fitted} the one with the lowest {selector} gives {100 * weight:.0f} % of the "
+            "profiles, as the data are too short to check one prior alone. The rest are from free "
+            "layering, whose number of layers is sampled by reversible jumps."
+        )
     elif posterior.is_free:
         choice = (
             f"{fitted} the one with the lowest {selector} was sampled for comparison. The result "

@@ -1,5 +1,7 @@
 """Amplification and design spectra."""
 
+from swpp_qt.assessment.classes.classification import Classification
+from swpp_qt.assessment.spectra.hazard import HAZARD_TABLES
 from swpp_qt.assessment.spectra.spectrum import ClassSpectrum
 from swpp_qt.ground.distribution import Distribution
 from swpp_qt.report.chapters.blocks import (
@@ -47,7 +49,7 @@ def design_spectra(scene: Scene) -> Blocks:
     yield heading("Design spectra")
     yield figure("design-spectra")
     for design in assessment.design_spectra.values():
-        chance = assessment.classifications[design.code].probability_text
+        site = assessment.classifications[design.code]
         yield heading(design.title, 2)
         yield paragraph(design.sentence, _entered(scene, design.code), leads=bool(design.spectra))
         # The conditions come first, so that no page shows the numbers ahead of them.
@@ -55,8 +57,7 @@ def design_spectra(scene: Scene) -> Blocks:
             dict.fromkeys(note for each in design.spectra for note in each.notes), leads=True
         )
         classes = {
-            f"{each.site_class} ({chance(each.site_class)})": _entries(each, scene.units)
-            for each in design.spectra
+            _named(each.site_class, site): _entries(each, scene.units) for each in design.spectra
         }
         names = list(dict.fromkeys(name for entries in classes.values() for name in entries))
         count = -(-len(names) // _MOST_COLUMNS)
@@ -66,12 +67,18 @@ def design_spectra(scene: Scene) -> Blocks:
             yield table("L" + "r" * len(some), ("Class", *some), rows)
 
 
+def _named(name: str, site: Classification) -> str:
+    return f"{name} ({site.probability_text(name)})" if name in site.probabilities else name
+
+
 def _entered(scene: Scene, code: str) -> str:
-    hazard = getattr(scene.study.settings.hazard, code.lower().replace("-", "_"))
+    hazard = getattr(scene.study.settings.hazard, HAZARD_TABLES[code])
     entries = []
     for key, field in type(hazard).model_fields.items():
         if isinstance(value := getattr(hazard, key), float):
-            entries.append(f"{field.title} = {value:g} {field.json_schema_extra['unit']}")
+            entries.append(f"{field.title} = {value:g} {field.json_schema_extra['unit']}".strip())
+        elif key in ("designation", "site_class", "spectrum") and value:
+            entries.append(f"{field.title.lower()} {value}")
     return scene.glossed(f"Entered: {', '.join(entries)}.")
 
 

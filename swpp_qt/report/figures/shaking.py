@@ -58,14 +58,16 @@ def spectra(scene: Scene) -> Plate:
     designs = scene.result.assessment.design_spectra.values()
     drawn = {d.title: [each for each in d.spectra if not each.study_required] for d in designs}
     drawn = {title: found for title, found in drawn.items() if found}
-    classes = sorted({each.site_class for found in drawn.values() for each in found})
-    styles = {name: line_style(index, f"Class {name}") for index, name in enumerate(classes)}
+    classes = sorted({each.title for found in drawn.values() for each in found})
+    styles = {name: line_style(index, name) for index, name in enumerate(classes)}
     highest = max(each.acceleration.max() for found in drawn.values() for each in found)
-    strip = Strip(165, [1] * len(drawn), above=14)
-    for axes, (title, found) in zip(strip.axes, drawn.items(), strict=True):
+    counts = np.array_split(np.ones(len(drawn)), -(-len(drawn) // 3))
+    strips = [Strip(165, each.tolist(), above=14) for each in counts]
+    panels = [axes for strip in strips for axes in strip.axes]
+    for axes, (title, found) in zip(panels, drawn.items(), strict=True):
         for each in found:
             on = each.period >= _SHORTEST_PERIOD
-            axes.plot(each.period[on], each.acceleration[on], lw=1.3, **styles[each.site_class][0])
+            axes.plot(each.period[on], each.acceleration[on], lw=1.3, **styles[each.title][0])
         logarithmic(axes, "x", _SHORTEST_PERIOD, np.max([10.0, *(e.period[-1] for e in found)]))
         axes.set_ylim(0, 1.08 * highest)
         label(axes, "Period (s)", "Spectral acceleration (g)", title)
@@ -73,4 +75,4 @@ def spectra(scene: Scene) -> Plate:
         "For each class with a probability of 1 % or more, unless it needs a site-specific study. "
         "The notes in the report are conditions of their use."
     )
-    return Plate([strip.row()], [key for _, key in styles.values()], caption)
+    return Plate([strip.row() for strip in strips], [key for _, key in styles.values()], caption)

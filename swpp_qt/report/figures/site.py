@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from swpp_qt.ground.profiles import VS30_DEPTH
 from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
 from swpp_qt.report.figures.depth_panel import (
@@ -49,9 +48,16 @@ def _profile_row(scene: Scene, height: float) -> tuple[Row, list[Key]]:
             Key(cases[1].title, MUTED),
             *keys,
         ]
-        base = scene.result.assessment.classification.depth_range[1]
+        shown = scene.result.assessment.classification
+        base = shown.depth_range[1]
         axes.axhline(base * units.scale, color=MUTED, lw=0.8, ls=":")
-        keys.append(Key(f"Base of the average, {units.depth(base)}", MUTED, "dotted"))
+        keys.append(
+            Key(
+                f"{'Deepest base' if shown.cover else 'Base'} of the average, {units.depth(base)}",
+                MUTED,
+                "dotted",
+            )
+        )
         keys += mark_resolved_depth(axes, scene, bands.bottom)
         keys += depth_axes(axes, scene, bands.bottom, bands.fastest, title)
     return strip.row(), keys
@@ -77,7 +83,9 @@ def vs30(scene: Scene) -> Plate:
         keys.append(Key(f"Limits of {shown.title}", palette.VERMILION, "dashed"))
     label(axes, f"Vs30 ({units.speed})", "Share of profiles (%)")
     caption = "Vs30 of every sampled profile, with its highest-density intervals."
-    if not np.allclose(shown.depth_range, (0, VS30_DEPTH)):
+    if shown.cover:
+        caption += f" {shown.title} goes by the depth to bedrock and the average above it instead."
+    elif not shown.uses_vs30:
         top, base = map(units.depth, shown.depth_range)
         caption += f" {shown.title} averages from {top} to {base}, so its limits are a guide here."
     if shown.changed_by_rule or shown.declared:

@@ -3,7 +3,6 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from swpp_qt.assessment.classes.codes import building_codes
 from swpp_qt.progress import Progress
 from swpp_qt.report.chapters import assumptions, design, method, record
 from swpp_qt.report.chapters.blocks import Block, Blocks, figure, heading, paragraph, picture, table
@@ -122,11 +121,11 @@ def _soundings(result: SiteResult, units: Units) -> Blocks:
         leads=True,
     )
     bold = [each.index for each in result.findings if chosen.others and each.name in chosen.at]
-    yield table("rLrrlrr", headings, rows, bold, caption=f"Results under {chosen.code.title}")
+    yield table("rLrrlrr", headings, rows, bold, caption=f"Results under {chosen.code.label}")
     if others := [code for code in settings.report.other_codes if code != chosen.code.name]:
         lines = (
             (
-                building_codes()[code].title,
+                settings.codes.every_code[code].label,
                 (own := result.under(code)).name,
                 wording.some_of(own.at),
             )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from swpp_qt.report.chapters.cover import job_details
+from swpp_qt.report.chapters.cover import job_details, with_subscript
 from swpp_qt.report.site import wording
 from swpp_qt.report.units import Units, counted
 from swpp_qt.report.wording import capital
@@ -14,11 +14,14 @@ def cover(result: SiteResult, units: Units) -> dict[str, Any]:
     lowest = result.findings[int(result.medians.argmin())]
     governing = next(each for each in result.findings if each.name == chosen.at[0])
     total = counted(len(result.names), "sounding")
+    term, letter = chosen.code.term, ""
+    if chosen.designation:
+        term, letter = "designation", f"class {chosen.name} "
     answers = [
-        {
-            "title": f"Governing {chosen.code.term}, {chosen.code.title}",
-            "value": chosen.name,
-            "beside": f"at {len(chosen.at)} of {total}",
+        with_subscript(chosen.designation or chosen.name, bool(chosen.designation))
+        | {
+            "title": f"Governing {term}, {chosen.code.label}",
+            "beside": f"{letter}at {len(chosen.at)} of {total}",
             "lines": [f"Elsewhere: {', '.join(chosen.others)}" if chosen.others else ""],
             "reservation": capital("; ".join(governing.digest.reservations)),
         },

@@ -33,7 +33,7 @@ def draw_vs30(axes: Axes, result: SiteResult, units: Units, places: dict[int, fl
     limits = [v for floor, _ in code.limits.values() if low < (v := floor * units.scale) < high]
     for limit in limits:
         axes.axhline(limit, color=INK, lw=0.7, ls=(0, (4, 2)))
-    return class_keys(result) + [Key(f"Limits of {code.title}", INK, "dashed")] * bool(limits)
+    return class_keys(result) + [Key(f"Limits of {code.label}", INK, "dashed")] * bool(limits)
 
 
 def vs30(result: SiteResult, units: Units) -> Plate:

@@ -55,7 +55,7 @@ def class_rows(result: SiteResult) -> Iterator[Row]:
 def governing_rows(result: SiteResult) -> Iterator[Row]:
     yield "code", "governing_class", "found_at", "rule"
     for each in map(result.under, result.governing):
-        yield each.code.title, each.name, "; ".join(each.at), each.rule
+        yield each.code.label, each.name, "; ".join(each.at), each.rule
 
 
 def section_rows(section: Section) -> Iterator[Row]:

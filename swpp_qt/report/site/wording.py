@@ -28,14 +28,20 @@ def some_of(names: Sequence[str]) -> str:
 
 def conclusion(result: SiteResult) -> str:
     chosen = result.under()
-    code, names = chosen.code, [chosen.name, *chosen.rivals]
-    which = f"{code.term} {chosen.name}"
-    if chosen.rivals:
-        which = f"whichever of {code.term} {listed(names)} governs"
-    sentence = f"Design for {which} under {code.title}"
+    code, which = chosen.code, f"{chosen.code.term} {chosen.name}"
+    found = f"{code.term.capitalize()} {chosen.name} is found at {some_of(chosen.at)}."
+    if chosen.designation:
+        which = f"site designation {chosen.designation} (class {chosen.name})"
+        at = [
+            each.name for each in result.findings if each.digest.designation == chosen.designation
+        ]
+        found = f"It is found at {some_of(at)}."
+    elif len(chosen.design_for) > 1:
+        which = f"whichever of {code.term} {listed(chosen.design_for)} governs"
+    sentence = f"Design for {which} under {code.label}"
     if result.failed or any(each.digest.reservations for each in result.findings):
         sentence += ", subject to the warnings"
-    return f"{sentence}. {code.term.capitalize()} {chosen.name} is found at {some_of(chosen.at)}."
+    return f"{sentence}. {found}"
 
 
 def rivals(result: SiteResult) -> str:
@@ -79,7 +85,8 @@ def flags(result: SiteResult) -> list[str]:
 
 def class_cell(digest: Digest, code: str) -> str:
     name = digest.likeliest[code]
-    return f"{name}, {format_probability(digest.site_class[code][name])}"
+    letter = f"{name}, {format_probability(digest.site_class[code][name])}"
+    return f"{digest.designation} ({letter})" if digest.designation else letter
 
 
 def rock_cell(digest: Digest, units: Units) -> str:

@@ -132,6 +132,8 @@ def _head(writer: Writer, cover: dict[str, Any], logo: bytes) -> None:
         _run(cell.paragraphs[0], card["title"], MUTED, bold=True)
         value = writer.styled(cell.add_paragraph(), "Table Text")
         _run(value, card["value"], ACCENT, 24, bold=True)
+        _run(value, card.get("subscript", ""), ACCENT, 24, bold=True)
+        value.runs[-1].font.subscript = True
         _run(value, f"  {card['beside']}", ACCENT, 12)
         for line in filter(None, (card["reservation"], *card["lines"])):
             is_grave = line is card["reservation"]
