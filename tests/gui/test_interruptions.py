@@ -39,7 +39,7 @@ def test_a_half_typed_value_is_saved(qtbot, window, answer, tmp_path):
 def test_new_during_a_save_cannot_tie_the_file_to_an_empty_study(
     qtbot, window, answer, gate, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("swpp_qt.gui.project_files.save_project", lambda *_: gate.wait(10))
+    monkeypatch.setattr("swpp_qt.gui.project_files.save_site", lambda *_: gate.wait(10))
     window.document.reset(study := study_of())
     answer(tmp_path / "site.h5")
     window.files.save()
