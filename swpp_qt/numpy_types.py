@@ -20,3 +20,7 @@ def frozen_vector(values: ArrayLike, name: str) -> Floats:
         raise InputError(f"{name} must be a flat list of numbers, not of shape {vector.shape}.")
     vector.flags.writeable = False
     return vector
+
+
+def local_maxima(values: Floats) -> Ints:
+    return 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:]))

@@ -33,7 +33,10 @@ class SiteDetails(SettingsTable):
     coordinates: str = setting("", "Coordinates", "Of the sounding, with their system.")
     conclusion: str = setting("", "Conclusion", "The engineer's own. Each line is a paragraph.")
     responses: dict[str, str] = setting(
-        {}, "Responses", "The engineer's answer to a warning, by its code. It is printed under it."
+        {},
+        "Responses",
+        "The engineer's answer to a warning, by its code. It is printed under it.",
+        max_length=200,
     )
     epsg: int | None = setting(
         None,

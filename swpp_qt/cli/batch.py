@@ -48,6 +48,7 @@ def batch(
             fresh.append(row)
             warnings = f" (warnings: {row['warnings']})" if row["warnings"] else ""
             say(f"{row['site']}: {row['answer']}, Vs30 {row['vs30_median_m_s']} m/s{warnings}")
+            say(*(f"  {line}" for line in filter(None, [row["assumptions"]])))
         else:
             say(f"{row['site']} failed: {row['problem']}")
 

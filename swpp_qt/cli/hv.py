@@ -5,18 +5,22 @@ from typing import Annotated
 
 import typer
 
+from swpp_qt.cli.read_options import with_record_options
 from swpp_qt.cli.terminal import progress_bar, refuse_to_overwrite, say
 from swpp_qt.curves.curve import Horizontal
 from swpp_qt.curves.hv_stations import STATION_HEADINGS, station_table
 from swpp_qt.files import make_folder, write_files
+from swpp_qt.formats.options import ReadOptions
 from swpp_qt.processing.hv.settings import HvSettings
 
 Band = tuple[float, float] | None
 
 
+@with_record_options("components", "rate")
 def hv(
+    read_options: ReadOptions,
     records: Annotated[
-        list[Path], typer.Argument(help="miniSEED, SAC, SAF or Tromino text; one station or more.")
+        list[Path], typer.Argument(help="miniSEED, SAC, SEG-2 or text; one station or more.")
     ],
     out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to write the curves.")],
     window: Annotated[float | None, typer.Option(help="Window length in s; 60 if unset.")] = None,
@@ -62,7 +66,7 @@ def hv(
     settings = HvSettings.checked({key: value for key, value in typed.items() if value is not None})
     refuse_to_overwrite(records, out)
     with progress_bar() as progress:
-        result = process_hv(read_survey(records), settings, progress)
+        result = process_hv(read_survey(records, None, read_options), settings, progress)
     make_folder(out.parent)
     write_files({out: write_curves(result.curves, result.notes).encode()})
 

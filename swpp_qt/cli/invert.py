@@ -21,8 +21,10 @@ from swpp_qt.cli.run_options import (
     with_flags,
 )
 from swpp_qt.cli.terminal import INTERRUPTED, progress_bar, say, say_result, stopping_gently
+from swpp_qt.curves.assumptions import in_brief
 from swpp_qt.errors import InputError, StoppedError
 from swpp_qt.formats.options import ReadOptions
+from swpp_qt.ground.settings import MOST_LAYERS
 
 if TYPE_CHECKING:
     from swpp_qt.study.study import Study
@@ -74,38 +76,37 @@ def invert(
         raise InputError("Give --overwrite or --resume, not both.")
     if threads is not None and threads < 1:
         raise InputError("--threads must be 1 or more.")
-    saved = open_project(project) if resume and os.path.lexists(project) else None
-
-    if settings:
-        chosen = Settings.load(settings)
-    else:
-        chosen = saved.settings if saved else folder_settings(curve_files or ())
-    chosen = with_code(with_flags(chosen, read_options, seed), code)
-    if curve_files or hv:
-        with progress_bar() as progress:
-            study = new_study(curve_files or (), hv or (), chosen, progress, threads)
-        for use in study.inputs.files:
-            say(use.sentence, *(f"  Check: {doubt}" for doubt in use.doubts))
-    elif saved is not None:
-        name = chosen.site.name or saved.settings.site.name
-        study = saved.with_settings(chosen, site=chosen.site.changed(name=name))
-    elif resume:
-        raise InputError(f"There is no project to resume at {project}.")
-    else:
-        raise InputError(
-            "There are no data to invert: name a curve file or a folder, or give --hv FILE."
-        )
-    study = with_attachments(_with_overlays(study, overlay or []), logo, site_plan, template)
-    if saved is not None:
-        study = _resumed(saved, study, project)
-    check_ready(study)
-
     with claimed(out):
         if os.path.lexists(project) and not (overwrite or resume):
             raise InputError(
                 f"{project} already exists. Add --overwrite to replace it or --resume to continue "
                 "it, or choose another --out."
             )
+        saved = open_project(project) if resume and os.path.lexists(project) else None
+
+        if settings:
+            chosen = Settings.load(settings)
+        else:
+            chosen = saved.settings if saved else folder_settings(curve_files or ())
+        chosen = with_code(with_flags(chosen, read_options, seed), code)
+        if curve_files or hv:
+            with progress_bar() as progress:
+                study = new_study(curve_files or (), hv or (), chosen, progress, threads)
+            for use in study.inputs.files:
+                say(use.sentence, *(f"  Check: {doubt}" for doubt in use.doubts))
+        elif saved is not None:
+            name = chosen.site.name or saved.settings.site.name
+            study = saved.with_settings(chosen, site=chosen.site.changed(name=name))
+        elif resume:
+            raise InputError(f"There is no project to resume at {project}.")
+        else:
+            raise InputError(
+                "There are no data to invert: name a curve file or a folder, or give --hv FILE."
+            )
+        study = with_attachments(_with_overlays(study, overlay or []), logo, site_plan, template)
+        if saved is not None:
+            study = _resumed(saved, study, project)
+        check_ready(study)
         earlier = _written_at(project) if overwrite else None
         try:
             with progress_bar() as progress, stopping_gently(progress):
@@ -126,7 +127,15 @@ def _written_at(path: Path) -> int | None:
 def _with_overlays(study: "Study", overlays: list[Path]) -> "Study":
     from swpp_qt.formats.ground_files.profiles import read_overlay
 
-    return replace(study, overlays=tuple(map(read_overlay, overlays)) or study.overlays)
+    logs = tuple(map(read_overlay, overlays))
+    for log in logs:
+        say(*in_brief(f"{log.name}: {note}" for note in log.notes))
+        if log.boundaries and not study.settings.ground.interfaces:
+            say(
+                f"{log.name} is only drawn. To make the layers follow it, add to the settings: "
+                f"[ground] interfaces = {list(log.boundaries[:MOST_LAYERS])}"
+            )
+    return replace(study, overlays=logs or study.overlays)
 
 
 def _resumed(saved: "Study", wanted: "Study", project: Path) -> "Study":

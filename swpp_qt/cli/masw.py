@@ -6,13 +6,22 @@ from typing import Annotated
 import typer
 
 from swpp_qt.cli import picking
+from swpp_qt.cli.read_options import with_record_options
 from swpp_qt.curves.array_picks import Picking
+from swpp_qt.formats.options import RECORD_OPTIONS, ReadOptions
 from swpp_qt.processing.arrays.settings import MaswSettings
 from swpp_qt.progress import Progress
 
 
+@with_record_options(*RECORD_OPTIONS)
 def masw(
-    records: Annotated[list[Path], typer.Argument(help="SEG-2 or SEG-Y records of one line.")],
+    read_options: ReadOptions,
+    records: Annotated[
+        list[Path],
+        typer.Argument(
+            help="SEG-2, SEG-Y or text records of one line, or a file for each geophone."
+        ),
+    ],
     out: picking.Out,
     passive: Annotated[
         bool, typer.Option("--passive", help="The records are ambient noise: use ReMi.")
@@ -42,7 +51,8 @@ def masw(
     )
 
     def job(progress: Progress) -> Picking:
-        survey = with_geometry(read_line(records, progress), spacing, first_geophone, source or ())
+        survey = read_line(records, progress, read_options)
+        survey = with_geometry(survey, spacing, first_geophone, source or ())
         return process_line(survey, settings, progress)
 
     picking.pick_and_write(job, records, out)

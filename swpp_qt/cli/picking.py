@@ -8,6 +8,7 @@ import typer
 
 from swpp_qt.cli.terminal import progress_bar, refuse_to_overwrite, say
 from swpp_qt.curves.array_picks import Picking
+from swpp_qt.curves.assumptions import in_brief
 from swpp_qt.files import make_folder, write_files
 from swpp_qt.progress import Progress
 
@@ -45,7 +46,7 @@ def pick_and_write(job: Callable[[Progress], Picking], inputs: Sequence[Path], o
     reading = picked_reading(picking, out.name)
     make_folder(out.parent)
     write_files({out: reading.source.content})
-    lines = [f"Warning: {warning}" for warning in picking.warnings]
+    lines = [*in_brief(picking.notes), *(f"Warning: {warning}" for warning in picking.warnings)]
     for curve in reading.curves:
         on = curve.frequency[curve.enabled]
         lines.append(

@@ -1,8 +1,8 @@
-"""The flags that correct how a curve file is read, for every command that reads one."""
+"""The flags that correct how a file is read, for every command that reads one."""
 
 import inspect
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
@@ -10,8 +10,17 @@ import typer
 from swpp_qt.errors import InputError
 from swpp_qt.formats.options import ReadOptions, flag
 
+Command = Callable[..., None]
 
-def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
+
+def with_record_options(*names: str) -> Callable[[Command], Command]:
+    """As `with_read_options`, with only some of the flags."""
+    return partial(with_read_options, names=names)
+
+
+def with_read_options(
+    command: Command, names: Sequence[str] = tuple(ReadOptions.model_fields)
+) -> Command:
     """Replace a command's parameter `read_options: ReadOptions` by a flag for each option.
 
     Only the flags that were typed are set in it, so `read_options.over(settings.read)` lets them
@@ -19,12 +28,12 @@ def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
     """
     signature = inspect.signature(command, eval_str=True)
     kept = [each for each in signature.parameters.values() if each.name != "read_options"]
-    parameters = [*kept, *map(_parameter, ReadOptions.model_fields)]
+    parameters = [*kept, *map(_parameter, names)]
 
     @wraps(command)
     def run(*arguments: Any, **values: Any) -> None:
         options = ReadOptions()
-        for name in ReadOptions.model_fields:
+        for name in names:
             if (value := values.pop(f"read_{name}", None)) is not None:
                 options = _with(options, name, value)
         command(*arguments, **values, read_options=options)

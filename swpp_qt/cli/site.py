@@ -78,7 +78,7 @@ def site(
     with progress_bar() as progress, resumable(progress):
         found, notes = read_site(folder, common.changed(line=line), progress, positions, out)
         found = replace(found, shared=with_attachments(found.shared, logo, site_plan, template))
-        say(*notes)
+        say(*notes, *found.assumptions)
         result = run_site_into(out, found, progress, _tell, jobs, scheduler, overwrite=overwrite)
         write_site_report(result, out, progress)
     say_site(result, out)

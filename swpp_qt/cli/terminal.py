@@ -50,6 +50,7 @@ def say_result(result: "Result", folder: Path) -> None:
         *([result.assessment.site_period.sentence()] if result.measured_f0 else []),
         *mode_sentences(result.posterior),
         *hv_bands(result.competition.inputs),
+        *result.competition.inputs.assumptions,
         *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings),
         f"Wrote {folder / 'report.pdf'}, with report.docx, results.xlsx, figures and tables.",
     )

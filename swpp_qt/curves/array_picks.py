@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from swpp_qt.curves.array_records import RecordFile
+from swpp_qt.curves.array_records import RecordFile, Wave
 from swpp_qt.curves.curve import Curve, Spread
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
@@ -106,6 +106,7 @@ class Picking:
     """What the user should look at before trusting the picks."""
     records: tuple[RecordFile, ...] = ()
     excerpt: Excerpt | None = None
+    wave: Wave = "rayleigh"
 
     def edited(self, picks: tuple[Pick, ...]) -> "Picking":
         """With the user's picks, and a note of how they differ from the automatic ones."""
@@ -119,7 +120,7 @@ class Picking:
         return replace(self, picks=picks, notes=(*self.notes, note))
 
     def curves(self) -> tuple[Curve, ...]:
-        """One Rayleigh curve for each mode. Unless some picks name a higher one, it is free."""
+        """One curve for each mode. Unless some picks name a higher one, it is free."""
         if not any(pick.enabled for pick in self.picks):
             causes = " ".join(self.warnings)
             raise InputError(f"{self.method} has no pick that is switched on. {causes}".strip())
@@ -137,6 +138,7 @@ class Picking:
             frequency=np.array([pick.frequency for pick in picks]),
             value=np.array([pick.velocity for pick in picks]),
             std=np.array([pick.velocity * pick.error for pick in picks]),
+            kind=self.wave,
             mode=mode,
             name=self.method,
             enabled=np.array([pick.enabled for pick in picks]),

@@ -1,10 +1,13 @@
 """Records of many sensors: stations spread over an area, and geophones along a line."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from swpp_qt.numpy_types import Bools, Floats
+
+Wave = Literal["rayleigh", "love"]
 
 LEAST_STATIONS = 3
 LEAST_CHANNELS = 6
@@ -85,6 +88,9 @@ class Gather:
     """Time of the first sample after the shot, in s; negative with a pre-trigger."""
     places: Floats | None = None
     """Each channel's x, y and elevation in m, as the headers give them."""
+    wave: Wave = "rayleigh"
+    unplaced: str = ""
+    """Why positions in the headers were not used."""
 
     @property
     def duration(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from swpp_qt.curves.curve import Curve, Horizontal
 from swpp_qt.errors import InputError
-from swpp_qt.numpy_types import Bools, Floats, Ints
+from swpp_qt.numpy_types import Bools, Floats, Ints, local_maxima
 
 # In a diffuse field the two horizontals carry equal energy, so either mean equals one of them.
 _TO_TOTAL_ENERGY = {"quadratic-mean": 2**0.5, "geometric-mean": 2**0.5, "total-energy": 1.0}
@@ -22,6 +22,9 @@ DISTINCT_HEIGHT = 2.0
 """SESAME's least height of a clear peak, for the mean of the horizontals."""
 SURFACE_HZ = 20.0
 """A peak above this comes from the top two metres or so, and may hide the site's own."""
+
+SAME_PEAK = 0.25
+"""Two values of f0 this close, in their logarithms, are of one peak."""
 
 SHORT_CURVE = 48
 
@@ -126,24 +129,40 @@ def reduced(curve: Curve, short: int = SHORT_CURVE) -> Curve:
 
 def highest_peak(value: Floats, allowed: Bools) -> int | None:
     """Index of the highest local maximum among the allowed points. An end is not a peak."""
-    middle = value[1:-1]
-    peaks = 1 + np.flatnonzero((middle > value[:-2]) & (middle >= value[2:]) & allowed[1:-1])
+    peaks = local_maxima(value)
+    peaks = peaks[allowed[peaks]]
     return int(peaks[np.argmax(value[peaks])]) if len(peaks) else None
 
 
-def site_peak(curve: Curve, allowed: Bools, *, prefer_deep: bool = True) -> int | None:
-    """Index of f0 among the allowed points: the highest peak, unless it is a ripple on a slope.
-
-    With `prefer_deep`, a distinct peak under SURFACE_HZ goes before any above it.
-    """
+def distinct_peaks(curve: Curve, allowed: Bools) -> Ints:
+    """Indices of the peaks that are high enough and no ripples on a slope, the highest first."""
     value = converted(curve, "quadratic-mean").value
-    prominent = np.zeros(len(value), np.bool_)
-    prominent[_turns(np.log(value), _LEAST_SWING)[1:]] = True
-    distinct = value > DISTINCT_HEIGHT
-    choices = [allowed & distinct & prominent, allowed]
-    if prefer_deep:
-        choices.insert(0, choices[0] & (curve.frequency <= SURFACE_HZ))
-    return next((top for each in choices if (top := highest_peak(value, each)) is not None), None)
+    turns = np.array(_turns(np.log(value), _LEAST_SWING)[1:], np.int64)
+    peaks = np.intersect1d(turns, local_maxima(value))
+    peaks = peaks[allowed[peaks] & (value[peaks] > DISTINCT_HEIGHT)]
+    return peaks[np.argsort(-value[peaks], kind="stable")]
+
+
+def contenders(curve: Curve, allowed: Bools, *, prefer_deep: bool = True) -> Ints:
+    """With `prefer_deep`, a distinct peak under SURFACE_HZ rules out those above it."""
+    peaks = distinct_peaks(curve, allowed)
+    deep = peaks[curve.frequency[peaks] <= SURFACE_HZ]
+    return deep if prefer_deep and len(deep) else peaks
+
+
+def site_peak(curve: Curve, allowed: Bools, *, prefer_deep: bool = True) -> int | None:
+    """Index of f0 among the allowed points: the highest peak that has SESAME's clear flanks."""
+    peaks = contenders(curve, allowed, prefer_deep=prefer_deep).tolist()
+    if not peaks:
+        return highest_peak(curve.value, allowed)
+    return int(next((top for top in peaks if _has_clear_flanks(curve, top)), peaks[0]))
+
+
+def _has_clear_flanks(curve: Curve, top: int) -> bool:
+    """It falls to half within a factor of 4 on each side."""
+    octaves = np.log2(curve.frequency / curve.frequency[top])
+    low = octaves[(np.abs(octaves) <= 2) & (curve.value < curve.value[top] / 2)]
+    return bool(np.any(low < 0) and np.any(low > 0))
 
 
 def refined_peak(frequency: Floats, value: Floats, index: int) -> float:

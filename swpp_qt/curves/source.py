@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from swpp_qt.curves.array_picks import Pick, Picking
 from swpp_qt.curves.array_records import RecordFile
+from swpp_qt.curves.assumptions import assumptions_in
 from swpp_qt.curves.curve import Curve
 
 _MOST_NAMED = 4
@@ -27,6 +28,11 @@ class Source:
     """Its dispersion images, with their geometry and automatic picks."""
     picks: tuple[Pick, ...] = ()
     """The picks that were used."""
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """The notes of what would change Vs30 if it were wrong."""
+        return tuple(f"{self.name}: {note}" for note in assumptions_in(self.notes))
 
     @property
     def sha256(self) -> str:

@@ -20,8 +20,10 @@ from swpp_qt.processing.arrays.image_grid import one_thread
 from swpp_qt.processing.arrays.masw import process_line
 from swpp_qt.processing.arrays.noise import automatic_pickings
 from swpp_qt.processing.arrays.settings import MaswSettings
+from swpp_qt.processing.arrays.spreads import placed
 from swpp_qt.processing.hv.survey import process_hv
 from swpp_qt.progress import Progress
+from swpp_qt.study.settings import Settings
 
 _SORTING_SHARE = 0.1
 
@@ -40,11 +42,11 @@ class _Job:
 
 
 def read_sounding(
-    folder: Path, options: ReadOptions, progress: Progress, threads: int | None = None
+    folder: Path, settings: Settings, progress: Progress, threads: int | None = None
 ) -> FolderReading:
     """Whatever gives no curve is named, and the rest go on."""
-    contents = sort_folder(folder, progress.part(0, _SORTING_SHARE))
-    jobs, done = _jobs(folder, contents, options), {}
+    contents = sort_folder(folder, progress.part(0, _SORTING_SHARE), settings.read)
+    jobs, done = _jobs(folder, contents, settings), {}
 
     def run(index: int) -> list[Reading] | InputError:
         def on_step(share: float, message: str) -> None:
@@ -86,22 +88,25 @@ def read_sounding(
     return FolderReading(tuple(readings), tuple(uses))
 
 
-def _jobs(folder: Path, contents: Contents, options: ReadOptions) -> list[_Job]:
-    jobs = []
+def _jobs(folder: Path, contents: Contents, settings: Settings) -> list[_Job]:
+    jobs, options = [], settings.read
     for paths, taken_for, method in (
         (contents.shots, "shots on one line", "MASW"),
         (contents.noise_lines, "noise on one line", "ReMi"),
     ):
         if paths:
-            jobs.append(_Job(paths, taken_for, partial(_line, paths, method)))
+            jobs.append(_Job(paths, taken_for, partial(_line, paths, method, settings)))
     for place in contents.places:
         name = as_text((place.folder if place.folder != folder else folder.resolve()).name)
         if place.coordinates:
-            make = partial(_array, place.records, place.coordinates, name)
+            make = partial(_array, place.records, place.coordinates, name, options)
             jobs.append(_Job([*place.records, *place.coordinates], "an array", make))
         if place.has_horizontals:
-            make = partial(_ratios, place.records, name)
+            make = partial(_ratios, place.records, name, options)
             jobs.append(_Job(place.records, "three-component noise", make))
+        elif not place.coordinates and settings.line.spacing:
+            make = partial(_line, place.records, "ReMi", settings)
+            jobs.append(_Job(place.records, "noise on one line", make))
         elif not place.coordinates:
             jobs.append(_Job(place.records, "an array", _without_coordinates))
     is_ratio = {path: holds_ratio(path) for path in contents.tables}
@@ -111,29 +116,47 @@ def _jobs(folder: Path, contents: Contents, options: ReadOptions) -> list[_Job]:
     return jobs
 
 
-def _line(paths: list[Path], method: str, progress: Progress) -> list[Reading]:
-    settings = MaswSettings.checked({"method": method})
-    picking = process_line(read_line(paths, progress.part(0, 0.2)), settings, progress.part(0.2, 1))
+def _line(paths: list[Path], method: str, settings: Settings, progress: Progress) -> list[Reading]:
+    survey = read_line(paths, progress.part(0, 0.2), settings.read)
+    survey = placed(survey, settings.line.spacing, settings.line.offset, None)
+    try:
+        picking = process_line(
+            survey, MaswSettings.checked({"method": method}), progress.part(0.2, 1)
+        )
+    except InputError as error:
+        # A folder's commands have no such flags.
+        cause = str(error).replace("--spacing", "line.spacing").replace("--source", "line.offset")
+        raise InputError(cause.replace(" (--passive)", "")) from error
     return [picked_reading(picking, f"{method}.csv")]
 
 
 def _array(
-    records: list[Path], coordinates: list[Path], name: str, progress: Progress
+    records: list[Path],
+    coordinates: list[Path],
+    name: str,
+    options: ReadOptions,
+    progress: Progress,
 ) -> list[Reading]:
-    survey = read_array(records, coordinates, progress.part(0, 0.1), spac.LEAST_STATIONS)
+    survey = read_array(records, coordinates, progress.part(0, 0.1), spac.LEAST_STATIONS, options)
     return [
         picked_reading(picking, f"{picking.method} {name}.csv", f"{picking.method} {name}")
         for picking in automatic_pickings(survey, progress.part(0.1, 1))
     ]
 
 
-def _ratios(records: list[Path], name: str, progress: Progress) -> list[Reading]:
-    result = process_hv(read_survey(records, progress.part(0, 0.2)), None, progress.part(0.2, 1))
+def _ratios(
+    records: list[Path], name: str, options: ReadOptions, progress: Progress
+) -> list[Reading]:
+    survey = read_survey(records, progress.part(0, 0.2), options)
+    result = process_hv(survey, None, progress.part(0.2, 1))
     return [hv_reading(result.curves, result.notes, f"HV {name}.csv", records)]
 
 
 def _without_coordinates(_progress: Progress) -> list[Reading]:
-    raise InputError("Its folder has no table of the stations' names, x and y.")
+    raise InputError(
+        "Its folder has no table of the stations' names, x and y. "
+        "If they stood in a line, give their spacing (line.spacing)."
+    )
 
 
 def _table(

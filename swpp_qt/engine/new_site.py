@@ -14,12 +14,12 @@ from swpp_qt.engine.new_study import as_text, check_ready, new_study
 from swpp_qt.engine.threads import workers
 from swpp_qt.errors import InputError, StoppedError
 from swpp_qt.formats.folder import natural_order
+from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.positions import is_positions, read_positions
 from swpp_qt.formats.records.gathers import read_line
-from swpp_qt.formats.records.kind import is_gather
+from swpp_qt.formats.records.line_channels import is_gather
 from swpp_qt.formats.records.readings import picked_reading
-from swpp_qt.formats.records.three_component import is_record, is_text_record
-from swpp_qt.formats.records.traces import read_traces
+from swpp_qt.formats.records.traces import is_record, read_traces
 from swpp_qt.processing.arrays.image_grid import one_thread
 from swpp_qt.processing.arrays.masw import process_line
 from swpp_qt.processing.arrays.spreads import Part, parts_of, placed
@@ -94,7 +94,7 @@ def _along_line(
     for done, path in enumerate(records):
         progress.step(0.5 * done / len(records), f"Sorting {path.name}")
         try:
-            _check_shot(path)
+            _check_shot(path, settings.read)
             shots.append(path)
         except InputError as error:
             unread.append(Sounding(as_text(path.name), problem=as_text(str(error))))
@@ -105,18 +105,19 @@ def _along_line(
             f"{unread[0].name}: {unread[0].problem} Without it, the records after it cannot be "
             "placed by the move between records."
         )
-    survey = placed(read_line(shots, progress.part(0.5, 1)), line.spacing, line.offset, line.move)
+    survey = read_line(shots, progress.part(0.5, 1), settings.read)
+    survey = placed(survey, line.spacing, line.offset, line.move)
     return [
         (_sounding_at(part), partial(_picked, part, settings))
         for part in parts_of(survey, line.window, line.step)
     ], unread
 
 
-def _check_shot(path: Path) -> None:
-    traces = () if is_text_record(path) else read_traces(path)
-    if not (traces and is_gather(traces) and traces[0].duration < LEAST_PASSIVE_SECONDS):
+def _check_shot(path: Path, options: ReadOptions) -> None:
+    traces = read_traces(path, options)
+    if not (is_gather(traces) and traces[0].duration < LEAST_PASSIVE_SECONDS):
         raise InputError("It is a record of noise. Put it in the folder of its sounding.")
-    read_line([path])
+    read_line([path], None, options)
 
 
 def _sounding_at(part: Part) -> Sounding:

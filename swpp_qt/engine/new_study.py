@@ -41,7 +41,7 @@ def new_study(
         if is_folder(item) and not is_ratio:
             from swpp_qt.engine.folder_reading import read_sounding
 
-            found = read_sounding(Path(item), settings.read, progress or Progress(), threads)
+            found = read_sounding(Path(item), settings, progress or Progress(), threads)
             inputs = inputs.with_readings(found.readings, found.files)
             name = name or Path(item).resolve().name
             continue

@@ -4,16 +4,16 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from swpp_qt.curves.array_records import LEAST_PASSIVE_SECONDS
+from swpp_qt.curves.array_records import LEAST_CHANNELS, LEAST_PASSIVE_SECONDS
 from swpp_qt.curves.record import VERTICAL
 from swpp_qt.errors import InputError
 from swpp_qt.files import SETTINGS_NAME
+from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.reader import read_curves
-from swpp_qt.formats.records.components import component_of
+from swpp_qt.formats.records.components import component_of, labels_of, natural_key
 from swpp_qt.formats.records.coordinates import read_coordinates
-from swpp_qt.formats.records.kind import is_gather
-from swpp_qt.formats.records.three_component import is_record, is_text_record
-from swpp_qt.formats.records.traces import read_traces
+from swpp_qt.formats.records.line_channels import is_gather
+from swpp_qt.formats.records.traces import is_record, read_traces
 from swpp_qt.progress import Progress
 
 MOST_FILES, _DEEPEST = 2000, 4
@@ -37,6 +37,8 @@ class Place:
     coordinates: list[Path] = field(default_factory=list)
     """With any, the records are an array's."""
     has_horizontals: bool = False
+    duration: float = 0.0
+    """Of the longest record, in s."""
 
 
 @dataclass
@@ -58,11 +60,7 @@ def entries(folder: Path) -> list[Path]:
 
 
 def natural_order(path: Path) -> list[str]:
-    """Sorts shot-9 before shot-10."""
-    return [
-        part.zfill(20) if part.isdigit() else part
-        for part in re.split(r"(\d+)", path.name.casefold())
-    ]
+    return natural_key(path.name)
 
 
 def may_be_data(path: Path) -> bool:
@@ -82,7 +80,7 @@ def holds_ratio(file: Path) -> bool:
     return bool(_HV_WORD.search(file.name.lower()))
 
 
-def sort_folder(folder: Path, progress: Progress) -> Contents:
+def sort_folder(folder: Path, progress: Progress, options: ReadOptions | None = None) -> Contents:
     """Of the folder and those in it, but for folders of earlier results."""
     contents = Contents()
     listing = _listing(folder, contents, 0, set())
@@ -94,7 +92,7 @@ def sort_folder(folder: Path, progress: Progress) -> Contents:
         )
     for own, files in listing:
         progress.step(done / max(count, 1), f"Sorting {own.name}")
-        _sort_files(Place(own), files, contents, progress)
+        _sort_files(Place(own), files, contents, progress, options)
         done += len(files)
     return contents
 
@@ -123,18 +121,21 @@ def _listing(
     return [(folder, files), *below]
 
 
-def _sort_files(place: Place, files: list[Path], contents: Contents, progress: Progress) -> None:
+def _sort_files(
+    place: Place,
+    files: list[Path],
+    contents: Contents,
+    progress: Progress,
+    options: ReadOptions | None,
+) -> None:
     others, noise_lines = [], []
     for path in files:
         progress.check()
         if not is_record(path):
             others.append(path)
-        elif is_text_record(path):
-            place.records.append(path)
-            place.has_horizontals = True
         else:
             try:
-                traces = read_traces(path)
+                traces = read_traces(path, options)
             except InputError as error:
                 contents.damaged[path] = str(error)
                 continue
@@ -142,6 +143,10 @@ def _sort_files(place: Place, files: list[Path], contents: Contents, progress: P
                 place.records.append(path)
                 found = filter(None, map(component_of, traces))
                 place.has_horizontals |= any(component != VERTICAL for _, component in found)
+                place.has_horizontals |= (
+                    len(set(labels_of(traces))) >= 3 > len({t.station for t in traces})
+                )
+                place.duration = max(place.duration, traces[0].duration)
             elif traces[0].duration < LEAST_PASSIVE_SECONDS:
                 contents.shots.append(path)
             else:
@@ -154,7 +159,11 @@ def _sort_files(place: Place, files: list[Path], contents: Contents, progress: P
         place.records = noise_lines
     else:
         contents.noise_lines += noise_lines
-    if place.records:
+    # So many files, with no table to spread them over an area, are a line's: one a geophone.
+    is_line = len(place.records) >= LEAST_CHANNELS and not place.coordinates
+    if is_line and place.duration < LEAST_PASSIVE_SECONDS:
+        contents.shots += place.records
+    elif place.records:
         contents.places.append(place)
 
 

@@ -21,6 +21,7 @@ from swpp_qt.formats.curve_files import (
     swprepost_csv,
     swprocess_picks,
     tromino_hv,
+    window_peaks,
 )
 from swpp_qt.formats.limits import MOST_CURVES, MOST_POINTS, check_count, check_size, read_bytes
 from swpp_qt.formats.options import ReadOptions
@@ -34,6 +35,7 @@ FORMATS = (
     excel,
     not_curves,
     swpp_csv,
+    window_peaks,
     swprocess_picks,
     swprepost_csv,
     gpdc,

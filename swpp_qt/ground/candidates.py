@@ -82,6 +82,7 @@ def _bounded(
     stacked = sum(p.bounds.high for p in chosen) + 2 * scales.thinnest * len(plan.layers)
     depths = [p.bounds.high for p in parameters if p.quantity == "depth"]
     slices = ceil(log(1 + scales.deepest / scales.thinnest) / log(_SUBLAYER_GROWTH))
+    is_bounded = any(key.startswith("poisson") for key in candidate.bounds)
     return Parameterization(
         name=plan.name,
         family=candidate.family,
@@ -92,7 +93,7 @@ def _bounded(
         sublayers=candidate.sublayers or slices + 2 * max(layers[0].vs_values - 2, 0),
         sublayer_scale=scales.thinnest,
         logarithmic=ground.prior == "log-uniform",
-        limits_vp=not any(key.startswith("poisson") for key in candidate.bounds),
+        limits_vp=not is_bounded if candidate.limit_vp is None else candidate.limit_vp,
         typical_water_table=ground.water_table is None,
         density_from_vs=ground.density == "from-vs",
     )

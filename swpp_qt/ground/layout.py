@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swpp_qt.ground.parameterization import Parameter, Parameterization, Quantity
+from swpp_qt.ground.parameterization import WETTEST_VP, Parameter, Parameterization, Quantity
 from swpp_qt.ground.typical import water_table_share
 from swpp_qt.numpy_types import Floats, Ints
 
@@ -17,7 +17,6 @@ POWER_LAW, SLICES, EXTENT, BY_DEPTH, VP_FROM, VS_AT, VP_AT, DENSITY_AT, END_AT =
 VP_ITSELF, POISSON, PERCENTILE = range(3)
 """What the values from VP_AT on are."""
 
-_WETTEST_VP = 2500.0
 _VP_FROM: dict[Quantity, int] = {"vp": VP_ITSELF, "poisson": POISSON, "vp_percentile": PERCENTILE}
 
 
@@ -59,7 +58,7 @@ def lay_out(prior: Parameterization) -> Layout:
         max_depth=float(prior.max_depth),
         least_vs_ratio=float(prior.least_vs_ratio),
         sublayer_scale=float(prior.sublayer_scale),
-        wettest_vp=_WETTEST_VP if prior.limits_vp else np.inf,
+        wettest_vp=WETTEST_VP if prior.limits_vp else np.inf,
         density_from_vs=int(prior.density_from_vs),
     )
 

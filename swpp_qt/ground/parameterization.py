@@ -6,6 +6,9 @@ from typing import Literal
 from swpp_qt.ground.bounds import Bounds
 
 Shape = Literal["polynomial", "power-law"]
+WETTEST_VP = 2500.0
+"""In m/s. A faster Vp is allowed only up to three times Vs."""
+
 Quantity = Literal[
     "thickness", "depth", "vs", "vp", "poisson", "vp_percentile", "density", "water_table", "layers"
 ]

@@ -149,5 +149,14 @@ class CandidateSettings(SettingsTable):
     )
     name: str | None = setting(None, "Name", "Shown in tables and in the report.", min_length=1)
     bounds: dict[str, Bounds] = setting(
-        {}, "Bounds", "Bounds, starting values or fixed values by parameter key, such as vs1."
+        {},
+        "Bounds",
+        "Bounds, starting values or fixed values by parameter key, such as vs1.",
+        max_length=200,
+    )
+    limit_vp: bool | None = setting(
+        None,
+        "Limit Vp",
+        "Allow a high Poisson's ratio only where water could explain the Vp. Automatic does, "
+        "unless Poisson's ratio has bounds of its own.",
     )

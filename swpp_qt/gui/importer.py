@@ -9,15 +9,20 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
+from swpp_qt.curves.array_records import LEAST_CHANNELS
+from swpp_qt.curves.assumptions import in_brief
 from swpp_qt.curves.source import FileUse, Reading, Source
 from swpp_qt.engine.new_study import is_folder
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions
+from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.widgets.file_dialogs import ask_files, ask_folder
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import offer, show_error
+from swpp_qt.gui.widgets.wording import for_wizard
+from swpp_qt.study.editing import with_boundaries_of
 from swpp_qt.study.examples import Example
 from swpp_qt.study.images import ModeLines
 
@@ -72,6 +77,8 @@ class Importer(QObject):
             return
         if logs:
             self._document.edit(overlays=(*self._document.study.overlays, *logs))
+        if log := next((each for each in logs if each.boundaries), None):
+            self.offer_boundaries(log)
 
     def add_files(self, paths: Sequence[Path]) -> None:
         options = self._document.settings.read
@@ -90,14 +97,16 @@ class Importer(QObject):
                 self._add(found.readings, files=found.files)
                 self._document.edit(inputs=self._document.study.inputs.with_stations_averaged())
 
-        dialog = FolderDialog(folder, self._document.settings.read, self._window)
+        dialog = FolderDialog(folder, self._document.settings, self._window)
         self._open(dialog, take)
 
     def pick_again(self, source: Source) -> None:
         from swpp_qt.gui.dialogs.picking.again import PickAgainDialog
 
-        result, images = self._document.result, source.picking.images if source.picking else ()
-        lines = [ModeLines.over(i, result.posterior.profiles) for i in images] if result else []
+        result, picking, lines = self._document.result, source.picking, []
+        if result and picking:
+            profiles = result.posterior.profiles
+            lines = [ModeLines.over(image, profiles, picking.wave) for image in picking.images]
         dialog = PickAgainDialog(source, self._document.study.inputs, lines, self._window)
         self._open(dialog, lambda: self._add([dialog.reading], instead_of=source))
 
@@ -142,7 +151,9 @@ class Importer(QObject):
         dialog.open()
 
     def _take(self, found: _Sorted) -> None:
-        self._add(found.readings)
+        self._add([each for each in found.readings if not each.source.assumptions])
+        if doubtful := [each for each in found.readings if each.source.assumptions]:
+            self._confirm(doubtful)
         for source, error in found.unread:
             if isinstance(error, AmbiguousInputError):
                 self.preview(source)
@@ -151,7 +162,7 @@ class Importer(QObject):
                 offer(
                     self._window,
                     "This file was not loaded",
-                    str(error),
+                    for_wizard(str(error)),
                     retry if source.content else [],
                 )
         if found.is_line:
@@ -159,11 +170,38 @@ class Importer(QObject):
         elif len(found.records) > 2:
             ways = [
                 (RECORD_METHODS[way], _ACCEPT, partial(self.process, way, found.records))
-                for way in ("hv", "fk")
+                for way in ("hv", "fk", "masw")[: 2 + (len(found.records) >= LEAST_CHANNELS)]
             ]
             offer(self._window, "Field records", "What should be made of these records?", ways)
         elif found.records:
             self.process("hv", found.records)
+
+    def _confirm(self, readings: list[Reading]) -> None:
+        def correct() -> None:
+            for reading in readings:
+                self.preview(reading.source)
+
+        lines = in_brief(note for each in readings for note in each.source.assumptions)
+        ways = [
+            ("That is right", _ACCEPT, lambda: self._add(readings)),
+            ("Correct the reading…", _ACCEPT, correct),
+        ]
+        text = "\n\n".join(["Vs30 depends on these. Are they right?", *lines[:8]])
+        offer(self._window, "How the file was read", text, ways, "\n".join(lines[8:]))
+
+    def offer_boundaries(self, log: VsLog) -> None:
+        def take() -> None:
+            try:
+                self._document.edit(inputs=with_boundaries_of(self._document.study.inputs, log))
+            except InputError as error:
+                show_error(self._window, "The boundaries were not used", str(error))
+
+        depths = ", ".join(f"{depth:g}" for depth in log.boundaries[:20])
+        text = (
+            f"{log.name} is drawn beside the profile. Its soils change at {depths} m. Should the "
+            "layers change there too? Each may move by 10 %, and you can edit the list."
+        )
+        offer(self._window, "Soil log", text, [("Use as known interfaces", _ACCEPT, take)])
 
     def _refuse(self, message: str) -> None:
         show_error(self._window, "Nothing was loaded", message)
@@ -195,7 +233,7 @@ class Importer(QObject):
 def _sort(paths: Sequence[Path], options: ReadOptions) -> _Sorted:
     from swpp_qt.formats.reader import read_content
     from swpp_qt.formats.records.kind import record_kind
-    from swpp_qt.formats.records.three_component import is_record
+    from swpp_qt.formats.records.traces import is_record
 
     found = _Sorted(records=[path for path in paths if is_record(path)])
     if found.records:

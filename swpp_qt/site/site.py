@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from swpp_qt.curves.assumptions import in_brief
 from swpp_qt.errors import InputError
 from swpp_qt.site.digest import Digest
 from swpp_qt.site.position import Position
@@ -46,6 +47,18 @@ class Site:
     @property
     def names(self) -> list[str]:
         return [each.name or f"Sounding {at}" for at, each in enumerate(self.soundings, 1)]
+
+    @property
+    def assumptions(self) -> list[str]:
+        """Of all soundings, each of which is read for this."""
+        every = (self.study(at).inputs.sources for at in range(len(self.soundings)))
+        pairs = zip(self.names, every, strict=True)
+        return in_brief(
+            f"{name}: {note}"
+            for name, sources in pairs
+            for source in sources
+            for note in source.notes
+        )
 
     def settings_of(self, index: int) -> Settings:
         return self.soundings[index].settings(self.settings)

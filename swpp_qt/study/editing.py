@@ -9,10 +9,15 @@ from swpp_qt.errors import InputError
 from swpp_qt.ground.bounds import Bounds
 from swpp_qt.ground.candidates import parameterize, poisson_ratio
 from swpp_qt.ground.model import THICKNESS, VP, VS, LayeredModel
+from swpp_qt.ground.parameterization import WETTEST_VP
 from swpp_qt.ground.settings import MOST_LAYERS, CandidateSettings
+from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.study.inputs import Inputs
 
 HAND_CANDIDATE = "From the hand model"
+LOG_TOLERANCE = 10.0
+"""In %: a borehole is a point, and an array averages over its width."""
+_MOST_BOUNDARIES = 6
 KNOWN_GROUND = ("water_table", "interfaces", "interface_tolerance", "top_vs", "vs_range")
 
 
@@ -21,6 +26,16 @@ def with_preset(inputs: Inputs, preset: str) -> Inputs:
     known = {name: getattr(inputs.settings.ground, name) for name in KNOWN_GROUND}
     settings = inputs.settings.with_preset(preset)
     return replace(inputs, settings=settings.changed(ground=settings.ground.changed(**known)))
+
+
+def with_boundaries_of(inputs: Inputs, log: VsLog) -> Inputs:
+    """As known interfaces. Where there are too many, those that lie closest together go."""
+    depths, ground = list(log.boundaries), inputs.settings.ground
+    while len(depths) > _MOST_BOUNDARIES:
+        del depths[1 + int(np.diff(np.log(depths)).argmin())]
+    tolerance = ground.interface_tolerance or LOG_TOLERANCE
+    ground = ground.changed(interfaces=tuple(depths), interface_tolerance=tolerance)
+    return replace(inputs, settings=inputs.settings.changed(ground=ground))
 
 
 def with_candidates(inputs: Inputs, candidates: Sequence[CandidateSettings]) -> Inputs:
@@ -78,7 +93,8 @@ def with_start_from(inputs: Inputs, model: LayeredModel) -> Inputs:
             )
         elif parameter.quantity == "density":
             bounds[parameter.key] = Bounds(low=start, high=start)
-    return with_candidates(inputs, [*others, candidate.changed(bounds=bounds)])
+    is_within = bool(np.all(model.vp <= np.maximum(WETTEST_VP, 3 * model.vs)))
+    return with_candidates(inputs, [*others, candidate.changed(bounds=bounds, limit_vp=is_within)])
 
 
 def _with_likest_layers_merged(model: LayeredModel) -> LayeredModel:

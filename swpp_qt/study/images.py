@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from swpp_qt.curves.array_picks import DispersionImage, Pick
+from swpp_qt.curves.array_records import Wave
 from swpp_qt.curves.source import Reading, Source
 from swpp_qt.ground.profiles import Profiles
 from swpp_qt.numpy_types import Floats
@@ -21,10 +22,10 @@ class ModeLines:
     """As (mode, percentile, frequency), for 2.5, 50 and 97.5; NaN where a mode is not trapped."""
 
     @classmethod
-    def over(cls, image: DispersionImage, profiles: Profiles) -> "ModeLines":
+    def over(cls, image: DispersionImage, profiles: Profiles, wave: Wave) -> "ModeLines":
         frequency = np.geomspace(image.frequency[0], image.frequency[-1], _FREQUENCIES)
         models = profiles.thinned(_MODELS).models()
-        each = np.array([modal_lines(model, frequency, "rayleigh", 0) for model in models])
+        each = np.array([modal_lines(model, frequency, wave, 0) for model in models])
         # Below its cut-off a mode counts as faster than any that is trapped.
         ranked = np.percentile(
             np.nan_to_num(each, nan=np.inf), [2.5, 50, 97.5], axis=0, method="nearest"

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from swpp_qt.curves import hv
+from swpp_qt.curves.assumptions import in_brief
 from swpp_qt.curves.curve import Curve
 from swpp_qt.curves.source import FileUse, Reading, Source
 from swpp_qt.errors import InputError
@@ -39,6 +40,12 @@ class Inputs:
             curves += [replace(curve, source=name) for curve in reading.curves]
         listed = tuple(dict.fromkeys((*self.files, *files)))
         return replace(self, sources=tuple(sources), curves=tuple(curves), files=listed)
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What was assumed in reading the curves in use, and would change Vs30 if wrong."""
+        used = {curve.source for curve in self.curves if curve.used}
+        return in_brief(note for s in self.sources if s.name in used for note in s.assumptions)
 
     def with_curves(self, curves: Sequence[Curve]) -> "Inputs":
         """A source goes with the last of its curves."""

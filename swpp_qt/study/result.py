@@ -133,6 +133,7 @@ class Result:
             "vs30": self.vs30.plain(),
             "site_class": self.site_class,
             "nbcc2020_designation": designation.label if designation else None,
+            "assumptions": self.competition.inputs.assumptions,
             "code": self.study.settings.codes.code,
             "codes": {
                 code: each.summary() for code, each in self.assessment.classifications.items()

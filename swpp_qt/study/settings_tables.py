@@ -76,10 +76,18 @@ class ExtraSettings(SettingsTable):
 class HandModel(SettingsTable):
     """A model that the user made, shown with its fit beside the results."""
 
-    thickness: tuple[float, ...] = setting((), "Thickness", "Without the half-space.", "m")
-    vp: tuple[float, ...] = setting((), "Vp", "Of each layer and the half-space.", "m/s")
-    vs: tuple[float, ...] = setting((), "Vs", "Of each layer and the half-space.", "m/s")
-    density: tuple[float, ...] = setting((), "Density", "Of each and the half-space.", "kg/m³")
+    thickness: tuple[float, ...] = setting(
+        (), "Thickness", "Without the half-space.", "m", max_length=200
+    )
+    vp: tuple[float, ...] = setting(
+        (), "Vp", "Of each layer and the half-space.", "m/s", max_length=200
+    )
+    vs: tuple[float, ...] = setting(
+        (), "Vs", "Of each layer and the half-space.", "m/s", max_length=200
+    )
+    density: tuple[float, ...] = setting(
+        (), "Density", "Of each and the half-space.", "kg/m³", max_length=200
+    )
 
     @classmethod
     def of(cls, model: LayeredModel) -> "HandModel":

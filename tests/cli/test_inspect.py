@@ -31,7 +31,7 @@ def test_the_table_for_people(swpp, saved):
     status, output, _ = swpp("inspect", saved(table(FREQUENCY, VELOCITY)))
     assert status == 0
     assert ["2.5", "1250", "500"] in [line.split() for line in output.splitlines()]
-    assert "m/s was assumed" in output
+    assert "Assumed: velocity is in m/s" in output
 
 
 def test_an_ambiguous_file_is_refused_until_its_flag_is_given(swpp, saved):

@@ -132,3 +132,9 @@ def test_the_terminal_leads_with_the_chosen_codes_own_answer(swpp, tmp_path, out
     assert (summary["code"], list(summary["site_class"]["annex"])) == ("annex", list("RMSX"))
     status, _, errors = swpp(*again, "EC9")
     assert (status, "NTC2018" in errors) == (2, True)
+
+
+def test_resume_takes_the_lock_before_it_reads(swpp, out):
+    write(out / "project.h5", "half written")
+    with ProjectLock(out / "project.h5"):
+        assert "open in another" in swpp("invert", "--resume", "--out", out)[2]

@@ -33,7 +33,7 @@ def folder(tmp_path):
 
 
 def read(folder):
-    return read_sounding(folder, ReadOptions(), Progress())
+    return read_sounding(folder, Settings(), Progress())
 
 
 def use_of(sounding, name):
@@ -157,10 +157,10 @@ def test_a_table_of_the_first_release_is_free_if_its_mode_was_assumed(tmp_path, 
 
 def test_a_batch_takes_records_but_leaves_those_beside_ready_curves(folder):
     site = Entry("a", folder)
-    assert [c.name for c in site.study(QUICK).inputs.curves][:2] == ["MASW", "f-k ring"]
+    assert [c.name for c in site.study(QUICK, Progress()).inputs.curves][:2] == ["MASW", "f-k ring"]
     write(folder / "curve.csv", curve_text())
     write(folder / "hv.csv", hv_text())
-    assert [curve.name for curve in site.study(QUICK).inputs.curves] == ["curve", "hv"]
+    assert [curve.name for curve in site.study(QUICK, Progress()).inputs.curves] == ["curve", "hv"]
 
 
 def test_wellingtons_folder_gives_class_d(field):

@@ -11,9 +11,18 @@ from swpp_qt.formats.curve_files.swpp_csv import write_curves
 from swpp_qt.formats.ground_files.profiles import read_overlay
 from swpp_qt.formats.options import AbscissaUnit, ErrorMeaning, Role, ValueUnit
 from swpp_qt.formats.preview import preview_content
+from swpp_qt.formats.records.gathers import read_line
+from swpp_qt.formats.records.three_component import read_survey
+from swpp_qt.formats.records.traces import is_record
 from tests.formats import samples
 from tests.formats.models import read_models
+from tests.formats.samples import CASES
 
+_CASES = ("02-window-peaks.max", "03-modes-l.asc", "06-total-row.csv", "17-ellipticity-angle.txt")
+_TEXT_RECORDS = ("08-shot-columns.dat", "08-noise-columns.csv", "08-noise.minishark")
+_BINARY_RECORDS = ("15-polarity.sg2", "16-three-channel.sg2", "07-revision-2.sgy", "11-scalar.sgy")
+_SEGY_BYTES = 11_088
+_RECORD_OPTIONS = {"components": "Z,N,E", "rate": 100, "wave": "love", "reverse": [2]}
 WORDS = [
     *'0,5 ;. "#%|{[(<&²٣\t\n\r\0',
     *["", "1", "-1", "2", "0.5", "1e308", "1e-320", "9e999", "nan", "inf", "9" * 400, "null"],
@@ -35,6 +44,8 @@ OPTIONS = {
 PROFILES = [
     "# Layered model 1: value=0.5\n2\n5 400 160 1800\n0 900 400 2000\n",
     "Top (m),Bottom (m),Vs (m/s)\n0,5,160\n5,20,300\n",
+    'From (m),To (m),Description,Vs\n0,2,Fill,150\n2,6,"Clay, soft",\n6,inf,Sand,300\n',
+    "Depth;Soil\n(ft);\n3;Fill\n9,5;Clay\n",
     "5 160\n15 300\n0 800\n",
 ]
 
@@ -87,6 +98,7 @@ def fuzz(rng, count, folder, binaries=()):
     texts.append(samples.table(*curve, [0, 1] * 3 + [0], ["Love"] * 7, header="f,v,sd,mode,wave"))
     texts.append("#1 potential descriptions:\n#love 1\n" + texts[0])
     texts.append(write_curves(samples.read(texts[0]).curves, ["A note"]))
+    texts += [(CASES / name).read_text() for name in _CASES]
     xml = samples.target_xml(samples.modal_curve())
     book = samples.workbook(Data=[["f", "v", "std"], *zip(*curve, strict=True)])
     binaries = [book, samples.packed(xml), *binaries]
@@ -109,4 +121,30 @@ def fuzz(rng, count, folder, binaries=()):
             outcomes["read"] += 1
         except InputError:
             outcomes["refused"] += 1
+    return outcomes
+
+
+def fuzz_records(rng, count, folder):
+    texts = [(CASES / name).read_text()[:9000] for name in _TEXT_RECORDS]
+    binaries = [(CASES / name).read_bytes()[:50_000] for name in _BINARY_RECORDS]
+    outcomes, path = Counter(), folder / "fuzz.dat"
+    for _ in range(count):
+        if rng.random() < 0.5:
+            lines = rng.choice(texts).splitlines(keepends=True)[:-1]
+            cut = rng.choice([6, len(lines)])
+            content = (damaged_text(rng, "".join(lines[:cut])) + "".join(lines[cut:])).encode()
+        else:
+            whole = rng.choice(binaries)
+            start = 3200 * (len(whole) == _SEGY_BYTES)
+            spoilt = damaged_bytes(rng, whole[start : start + 700])
+            content = whole[:start] + spoilt + whole[start + len(spoilt) :]
+        path.write_bytes(content)
+        chosen = {key: value for key, value in _RECORD_OPTIONS.items() if rng.random() < 0.1}
+        is_record(path)
+        for read in (read_line, read_survey):
+            try:
+                read([path], options=ReadOptions(**chosen))
+                outcomes["read"] += 1
+            except InputError:
+                outcomes["refused"] += 1
     return outcomes

@@ -3,12 +3,14 @@
 import io
 import json
 import tarfile
+from pathlib import Path
 
 import numpy as np
 
 from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.reader import read_content
 
+CASES = Path(__file__).parent / "synthetic_cases"
 FREQUENCY = np.array([2.5, 4.0, 6.25, 10.0, 16.0, 25.0, 40.0])
 VELOCITY = np.array([1250.0, 800.0, 500.0, 320.0, 250.0, 200.0, 160.0])
 STD = np.array([100.0, 48.0, 25.0, 16.0, 12.5, 8.0, 6.4])

@@ -80,7 +80,7 @@ def test_layered_logs(saved, content):
 def test_point_log_in_feet_from_the_bottom_up(saved):
     log = read_overlay(saved("Depth (ft)\tVs\n30\t1000\n20\t\n10\t500\n"))
     assert_allclose([log.depth, log.vs], [[3.048, 9.144], [152.4, 304.8]])
-    assert any("ft/s was assumed" in note for note in log.notes)
+    assert any("Assumed: Vs is in ft/s" in note for note in log.notes)
 
 
 def test_overlay_of_the_first_geopsy_model(saved):

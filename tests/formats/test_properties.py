@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from swpp_qt import Curve, InputError
 from swpp_qt.formats.curve_files.swpp_csv import write_curves
 from swpp_qt.formats.options import AmbiguousInputError
-from tests.formats.fuzz import fuzz
+from tests.formats.fuzz import fuzz, fuzz_records
 from tests.formats.samples import read
 
 seeded = settings(max_examples=100, derandomize=True, deadline=None, database=None)
@@ -105,3 +105,10 @@ def test_damaged_files_raise_only_input_errors(seed, tmp_path):
     outcomes = fuzz(random.Random(seed), 400, tmp_path)
     assert outcomes["read"] > 40
     assert outcomes["refused"] > 40
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_damaged_records_raise_only_input_errors(seed, tmp_path):
+    outcomes = fuzz_records(random.Random(seed), 100, tmp_path)
+    assert outcomes["read"] > 20
+    assert outcomes["refused"] > 20

@@ -231,7 +231,7 @@ def test_a_mark_that_may_be_decimal_or_thousands():
         (BARE.replace("1250", "12S0"), "line 1: “12S0” is not a number"),
         (BARE.replace("160", "abc"), "line 7: “abc” is not a number"),
         (BARE.replace("1250", "abc"), "line 1: “abc” is not a number"),
-        (CLEAN.replace("320", "-320"), "line 5: “-320” is a negative velocity"),
+        (table(F, -V, header="Frequency,Velocity"), "is a negative velocity"),
         (CLEAN.replace("320", "0.32"), "line 5: “0.32” in m/s is no surface-wave velocity"),
         (CLEAN.replace("320", "1e999"), "line 5: “1e999”"),
         (BARE.replace(" 320", ""), "line 4: .* has 2 columns"),

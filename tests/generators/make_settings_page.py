@@ -22,6 +22,8 @@ def row(key, field):
     default = "" if field.default in (None, "", (), {}) else f"`{json.dumps(field.default)}`"
     if any(choice not in text for choice in choices(field.annotation)):
         text += f" One of {', '.join(choices(field.annotation))}."
+    for most in (each.max_length for each in field.metadata if hasattr(each, "max_length")):
+        text += f" At most {most:,} {'characters' if key == 'components' else 'entries'}."
     return f"| `{key}` | {default} | {field.title}{f' ({unit})' if unit else ''}. {text} |"
 
 

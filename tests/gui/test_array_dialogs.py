@@ -27,6 +27,7 @@ def opened(qtbot):
 def settle(qtbot, dialog):
     qtbot.wait(1)
     qtbot.waitUntil(lambda: not dialog.task.busy, timeout=60_000)
+    dialog.confirmation.box.setChecked(True)
 
 
 @pytest.fixture

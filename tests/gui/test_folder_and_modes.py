@@ -24,6 +24,7 @@ def test_a_dropped_folder_and_its_picks_in_a_reopened_project(qtbot, new_window,
     dialog = shown(qtbot, window, FolderDialog)
     until(qtbot, lambda: dialog.sounding)
     assert "taken for shots on one line" in dialog.notes.toPlainText()
+    click(qtbot, dialog.confirmation.box)
     click(qtbot, dialog.use_button)
     study = window.document.study
     assert study.settings.site.name == "Quarry Road"

@@ -20,7 +20,7 @@ def preview(qtbot):
 
 def test_correcting_the_unit_reads_again(preview, qtbot):
     dialog = preview(table(FREQUENCY, VELOCITY / 0.3048, STD / 0.3048))
-    assert "m/s was assumed" in dialog.notes.toPlainText()
+    assert "Assumed: velocity is in m/s" in dialog.notes.toPlainText()
     assert [box.currentText() for box in dialog.table.boxes] == ["frequency", "velocity", "error"]
     assert dialog.table.item(1, 0).text() == "2.5"
     dialog.meaning.editor("value_unit").setCurrentText("ft/s")
@@ -46,12 +46,12 @@ def test_an_ambiguous_file_asks(preview, qtbot):
     dialog = preview(table(VELOCITY / FREQUENCY, VELOCITY, STD))
     assert dialog.verdict.text().endswith("Which is right?")
     assert not dialog.import_button.isEnabled()
-    answer = dialog.answers.itemAt(0).widget()
+    answer = dialog.answers.layout().itemAt(0).widget()
     assert "wavelength" in answer.text()
     answer.click()
     qtbot.waitUntil(dialog.import_button.isEnabled)
     assert_is_sample(dialog.reading)
-    assert dialog.answers.count() == 0
+    assert dialog.answers.layout().count() == 0
 
 
 def test_a_refused_file_shows_why_and_cannot_be_accepted(preview):

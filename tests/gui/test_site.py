@@ -27,6 +27,7 @@ def test_curves_that_disagree_become_a_site_with_a_report(qtbot, window, answer,
     window.document.reset(Study().with_settings(QUICK))
     assert not window.soundings.isVisible()
     window.open_paths([folder / f"{name}.csv" for name in FACTORS])
+    reply(qtbot, window, "That is right")
     banner = window.pages[0].banner
     until(qtbot, banner.isVisible)
     assert "The curves disagree: Soft is" in banner.label.text()
@@ -79,7 +80,10 @@ def test_an_edit_stays_with_its_sounding_and_settings_go_to_all(qtbot, window):
 
 def test_a_folder_of_soundings(qtbot, window, tmp_path):
     window.site.add_folder(write_site(tmp_path / "School"))
-    click(qtbot, window.findChild(SiteFolderDialog).use_button)
+    dialog = window.findChild(SiteFolderDialog)
+    until(qtbot, lambda: dialog.is_current)
+    dialog.confirmation.box.setChecked(True)
+    click(qtbot, dialog.use_button)
     assert window.document.site.names == sorted(FACTORS)
     assert window.document.settings.site.name == "School"
 

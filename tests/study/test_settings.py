@@ -97,3 +97,28 @@ def test_a_hand_model_becomes_a_starting_point_even_outside_the_default_bounds()
 def test_a_legacy_code_page_is_refused_rather_than_guessed(tmp_path):
     with pytest.raises(InputError, match="Save it as UTF-8"):
         loaded(tmp_path, '[site]\nname = "École"', "cp1252")
+
+
+def test_a_hand_model_keeps_the_limit_on_vp_unless_it_breaks_it():
+    def limits_vp(vp):
+        model = LayeredModel([9], [vp, 3000], [200, 1200], [1800, 2000])
+        return editing.with_start_from(study_of().inputs, model).priors[-1][0].limits_vp
+
+    assert (limits_vp(1600), limits_vp(2800)) == (True, False)
+
+
+def test_every_list_in_the_settings_has_a_limit():
+    schema, lists = Settings.model_json_schema(), []
+
+    def visit(node):
+        for each in node.values() if isinstance(node, dict) else node:
+            if isinstance(each, dict | list):
+                visit(each)
+        if isinstance(node, dict) and node.get("type") == "array":
+            lists.append(node)
+
+    visit(schema)
+    assert len(lists) > 10
+    assert [each for each in lists if "maxItems" not in each] == []
+    with pytest.raises(InputError, match=r"average_depths.*at most 30"):
+        Settings.checked({"codes": {"average_depths": range(1, 10_000)}})

@@ -116,7 +116,7 @@ class CoefficientTable(SettingsTable):
 
     by: str
     columns: tuple[float, ...] = Field(max_length=100)
-    rows: dict[str, tuple[float, ...]] = Field(max_length=30)
+    rows: dict[str, Annotated[tuple[float, ...], Field(max_length=100)]] = Field(max_length=30)
 
     def at(self, site_class: str, hazard: float) -> float:
         """Linear between columns, and level beyond the ends of the class's row."""

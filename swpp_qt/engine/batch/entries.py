@@ -8,7 +8,7 @@ from pathlib import Path
 from swpp_qt.engine.new_study import as_text, check_ready, new_study, settings_over
 from swpp_qt.errors import InputError
 from swpp_qt.formats.folder import entries, holds_ratio, may_be_data, settings_in
-from swpp_qt.formats.records.three_component import is_record
+from swpp_qt.formats.records.traces import is_record
 from swpp_qt.progress import Progress
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study

@@ -33,6 +33,7 @@ def row_of(result: Result) -> Row:
     return row | {
         "code": shown.title,
         "answer": result.qualified(shown.answer),
+        "assumptions": " ".join(result.study.inputs.assumptions),
         "resolved_depth_m": f"{result.posterior.resolved_depth:.1f}",
         "selected": result.competition.winner.name,
         "converged": "yes" if result.converged else "no",
@@ -52,7 +53,7 @@ def write_table(rows: Sequence[Row], path: Path) -> None:
 
     # Later columns go after the first release's, for readers that count them.
     headings = ["site", "status", *_VS30, "converged", "warnings", *of_codes(_FIRST_CODES)]
-    headings += ["resolved_depth_m", "selected", "problem", "code", "answer"]
+    headings += ["resolved_depth_m", "selected", "problem", "code", "answer", "assumptions"]
     headings += [*of_codes(building_codes()), *(heading for row in rows for heading in row)]
     headings = list(dict.fromkeys(headings))
     lines = io.StringIO()

@@ -28,6 +28,10 @@ from swpp_qt.formats.tables.document import Block, Column, Document
 _POINTS = ("StatPoint", "RealStatisticalPoint", "FactoryPoint")
 _TAGS_PER_POINT = 12
 _MOST_MEMBERS = 100
+_OTHER_FILES = {
+    "Dinver": "a Dinver file with no target in it, such as a parameterization",
+    "SciFigs": "a Geopsy figure, not a curve",
+}
 _MODE_WORDS = {
     "kind": (("polarization", "polarisation"), ("rayleigh", "love")),
     "velocity_type": (("slowness",), ("phase", "group")),
@@ -39,10 +43,11 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> list[Block]:
-    targets = _xml(document).find("TargetList")
+    root = _xml(document)
+    targets = root.find("TargetList")
     if targets is None:
-        cause = "is a Dinver file with no target in it, such as a parameterization."
-        raise InputError(f"{document.name} {cause}")
+        what = _OTHER_FILES.get(root.tag, f"a Geopsy file of the kind {excerpt(root.tag)}")
+        raise InputError(f"{document.name} is {what}. Export the curve as text or as a .target.")
     document.note("Read as a Dinver target. Its weights are not used.")
     blocks = []
     for target in targets:

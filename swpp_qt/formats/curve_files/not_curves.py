@@ -8,6 +8,7 @@ import numpy as np
 
 from swpp_qt.errors import InputError
 from swpp_qt.formats.ground_files.geopsy_models import is_geopsy_model
+from swpp_qt.formats.records.decoders import seg2, text_columns
 from swpp_qt.formats.tables.cells.table import Table
 from swpp_qt.formats.tables.columns.appearance import is_between
 from swpp_qt.formats.tables.columns.headings import describe, has, plain
@@ -25,7 +26,6 @@ _SIGNATURES = {
     rb"%PDF": "a PDF. SWPP needs the curve's numbers, as text or in a workbook",
     rb"\x89HDF\r\n": "an HDF5 file, not a curve. If it is an SWPP project, use swpp open",
     rb"MATLAB \d": "a MATLAB file. Save its curve as text",
-    rb"U:\x01\0|:U\0\x01": "a SEG-2 " + _RECORD.format("masw"),
     rb"[0-9 \0]{6}[DRQM][ \0][ \w]{12}..(?:[\0\x01].|.[\0\x01])|MS\x03": ("a miniSEED " + _NOISE),
     rb".{304}(?:[\x06\x07]\0\0\0|\0\0\0[\x06\x07]).{132}[ -~]{4}": "a SAC " + _NOISE,
     rb"\xc3[\x40\xf0][\xf1\x40]\x40": "a SEG-Y " + _RECORD.format("masw"),
@@ -50,12 +50,16 @@ def read(document: Document) -> NoReturn:
 
 
 def _what(document: Document) -> str | None:
+    if seg2.recognises(document.content[:100]) or document.content[:4] in (b"U:\1\0", b":U\0\1"):
+        return "a SEG-2 " + _RECORD.format("masw")
     for signature, what in _SIGNATURES.items():
         if re.match(signature, document.content[:1000], re.DOTALL):
             return what
     for opening, what in _OPENINGS.items():
         if re.search(opening, document.text[:10_000]):
             return what
+    if not document.options.columns and text_columns.recognises(document.text[:200_000]):
+        return "a " + _RECORD.format("hv or swpp masw")
     return _MODEL if is_geopsy_model(document.lines) else None
 
 

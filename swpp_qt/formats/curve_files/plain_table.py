@@ -24,6 +24,7 @@ from swpp_qt.formats.tables.columns.headings import (
     prose_facts,
     unit_in,
 )
+from swpp_qt.formats.tables.columns.scales import as_ratios
 from swpp_qt.formats.tables.columns.units import ABSCISSAS, VALUES, measures
 from swpp_qt.formats.tables.document import Block, Column, Document
 
@@ -64,6 +65,7 @@ def blocks_of(document: Document, table: Table) -> list[Block]:
         ]
     columns = _as_dinver(document, _by_content(document, table, columns))
     columns = _with_curves_named_by_mode(table, _with_sigma_bounds(columns))
+    table, columns = as_ratios(document, table, columns)
     if prose := [row for row in others if not row.is_comment]:
         document.note(
             f"Text above the table holds no points, down to line {prose[-1].line}: "
@@ -82,7 +84,10 @@ def blocks_of(document: Document, table: Table) -> list[Block]:
     if len(parts) == 1 and stated:
         said = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in stated.items())
         document.note(f"Taken from the lines above the table: {said}.")
-    return [Block(part, tuple(columns), facts, counts_from_zero=False) for part, facts in parts]
+    is_cps = any(plain(column.title) in ("rmode", "lmode") for column in columns)
+    if is_cps:
+        parts = [(part, {"velocity_type": "phase"} | facts) for part, facts in parts]
+    return [Block(part, tuple(columns), facts, counts_from_zero=is_cps) for part, facts in parts]
 
 
 def _spanning_titles(row: Row, width: int) -> list[str]:

@@ -1,25 +1,17 @@
-"""A borehole's Vs log: a table of depths, layer tops and bases, or thicknesses."""
+"""A borehole's log of Vs, soils or both: by depths, tops and bases, or thicknesses."""
 
 import numpy as np
 
+from swpp_qt.curves.assumptions import assumed
+from swpp_qt.formats.ground_files.log_rows import LENGTHS, role_of
 from swpp_qt.formats.tables.cells.numbers import MISSING_CODES
 from swpp_qt.formats.tables.cells.table import Table, excerpt, fault
 from swpp_qt.formats.tables.columns.appearance import typical
 from swpp_qt.formats.tables.columns.headings import column_titles, has, plain, unit_in
 from swpp_qt.formats.tables.columns.units import measures, size
-from swpp_qt.ground.vs_log import VsLog
+from swpp_qt.ground.vs_log import Stratum, VsLog
 from swpp_qt.numpy_types import Floats
 
-# The first role whose words occur in a title is the title's role.
-_ROLES = {
-    "other": r"vp|p wave|p-wave|std\w*|sd|err\w*|elev\w*|poisson\w*",
-    "vs": r"vs|v s|shear|s wave|s-wave|beta|β",
-    "top": r"top|from",
-    "base": r"bottom|base|to(?! top)",
-    "thickness": r"thick\w*|h|dz|spessore|epaisseur|espesor|machtigkeit",
-    "depth": r"depth|z|prof\w*|tiefe",
-    "velocity": r"vel\w*|v",
-}
 _HALF_SPACE_SHARE = 0.25
 """How far the last layer is drawn below its top, as a share of that depth."""
 
@@ -28,26 +20,25 @@ def log_of(name: str, table: Table) -> VsLog:
     return _Log(name, table).read()
 
 
-def _role(title: str) -> str | None:
-    return next((role for role, words in _ROLES.items() if has(words, plain(title[:200]))), None)
-
-
 class _Log:
     def __init__(self, name: str, table: Table):
         self.name, self.table = name, table
         self.notes = list(table.notes)
-        self.titles, others = column_titles(table, lambda title: _role(title) is not None)
+        self.titles, others = column_titles(table, lambda title: role_of(title) is not None)
         self.above = plain(" ; ".join(row.text[:200] for row in others[-20:]))
         self.columns: dict[str | None, int] = {}
         for index, title in enumerate(self.titles):
-            self.columns.setdefault(_role(title), index)
+            self.columns.setdefault(role_of(title), index)
 
     def read(self) -> VsLog:
         if not self.titles:
             self._name_plain_columns()
         at = self.columns.get("vs", self.columns.get("velocity"))
-        if at is None or not self.columns.keys() & {"top", "base", "thickness", "depth"}:
+        if not self.columns.keys() & set(LENGTHS) or (at is None and "soil" not in self.columns):
             raise self._unnamed()
+        strata = self._strata()
+        if at is None:
+            return VsLog(self.name, np.empty(0), np.empty(0), self._notes(), strata)
         vs = self.table.values[:, at] * size(self._vs_unit(at))
         vs[np.isin(self.table.values[:, at], (0, *MISSING_CODES))] = np.nan
         for row in np.flatnonzero((vs < 5) | (vs > 10_000)).tolist():
@@ -56,10 +47,30 @@ class _Log:
         depth, vs = self._outline(vs)
         if not np.all(measured := vs > 0):
             self.notes.append("Rows with no Vs were left out.")
-        return VsLog(self.name, depth[measured], vs[measured], tuple(self.notes))
+        return VsLog(self.name, depth[measured], vs[measured], self._notes(), strata)
+
+    def _notes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.notes))
+
+    def _strata(self) -> tuple[Stratum, ...]:
+        if (at := self.columns.get("soil")) is None:
+            return ()
+        if not self.columns.keys() & {"top", "base", "thickness"}:
+            if self.columns.keys() & {"vs", "velocity"}:
+                return ()
+            role = "top" if self.table.values[0, self.columns["depth"]] == 0 else "base"
+            self.columns[role] = self.columns["depth"]
+            self.notes.append(assumed(f"each depth is the {role} of its stratum."))
+        corners, _ = self._outline(np.ones(len(self.table.cells)))
+        return tuple(
+            Stratum(top, base, " ".join(cells[at].split())[:200])
+            for (top, base), cells in zip(
+                corners.reshape(-1, 2).tolist(), self.table.cells, strict=True
+            )
+        )
 
     def _unnamed(self) -> Exception:
-        cause = "head its columns Depth, Top, Bottom or Thickness, and Vs, each with its unit."
+        cause = "head its columns Depth, Top, Bottom or Thickness, with a unit, and Vs or Soil."
         return fault(self.name, 0, cause)
 
     def _name_plain_columns(self) -> None:
@@ -86,7 +97,7 @@ class _Log:
             return unit
         unit = "ft/s" if self._in_feet() else "m/s"
         unit = unit if typical(self.table.values[:, index]) > 10 else "km/s"
-        self.notes.append(f"The file gives no unit of Vs; {unit} was assumed.")
+        self.notes.append(assumed(f"Vs is in {unit}. The file gives no unit."))
         return unit
 
     def _length(self, role: str) -> Floats:
@@ -94,11 +105,11 @@ class _Log:
         unit = self._stated(index, "wavelength")
         if unit is None:
             unit = "ft" if self._in_feet() else "m"
-            self.notes.append(f"The file gives no unit of {role}; {unit} was assumed.")
+            self.notes.append(assumed(f"{role} is in {unit}. The file gives no unit."))
         values = self.table.values[:, index] * size(unit)
         for row in np.flatnonzero(~np.isfinite(values[:-1])):
             raise fault(self.name, self.table.lines[row], f"the {role} is missing.")
-        return -values if np.all(values <= 0) else values
+        return -values if not np.any(values > 0) else values
 
     def _outline(self, vs: Floats) -> tuple[Floats, Floats]:
         if "top" in self.columns:
@@ -118,6 +129,8 @@ class _Log:
             )
             down = slice(None, None, 1 if depth[-1] >= depth[0] else -1)
             return self._checked(depth[down], self.table.lines[down]), vs[down]
+        if len(tops) > 1 and np.isnan(tops[-1]):
+            tops[-1] = bases[-2]
         if not bases[-1] > tops[-1]:
             bases[-1] = tops[-1] * (1 + _HALF_SPACE_SHARE)
         corners = np.column_stack([tops, bases]).ravel()

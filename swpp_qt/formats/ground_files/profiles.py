@@ -8,6 +8,7 @@ import numpy as np
 from swpp_qt.errors import InputError
 from swpp_qt.formats.ground_files.borehole_log import log_of
 from swpp_qt.formats.ground_files.geopsy_models import format_model, is_geopsy_model, parse_models
+from swpp_qt.formats.ground_files.log_rows import text_table, titled_table
 from swpp_qt.formats.limits import read_bytes
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions
 from swpp_qt.formats.tables.cells.text import split_table
@@ -24,10 +25,12 @@ def read_overlay(path: str | Path) -> VsLog:
     try:
         with np.errstate(all="ignore"):
             if is_workbook(document.content):
-                tables = sheet_tables(document, read_sheets(document))
-                return log_of(name, next(iter(tables.values())))
+                sheets = read_sheets(document)
+                table = next(filter(None, (titled_table(name, s) for s in sheets.values())), None)
+                return log_of(name, table or next(iter(sheet_tables(document, sheets).values())))
             if not is_geopsy_model(document.lines):
-                return log_of(name, split_table(name, document.lines))
+                table = text_table(name, document.lines) or split_table(name, document.lines)
+                return log_of(name, table)
     except AmbiguousInputError as error:
         raise InputError(f"{error.question} Save it without thousands separators.") from error
     model = next(parse_models(name, document.lines))

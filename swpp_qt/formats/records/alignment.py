@@ -6,7 +6,7 @@ import numpy as np
 
 from swpp_qt.curves.record import COMPONENTS, Record, Stretch
 from swpp_qt.errors import InputError
-from swpp_qt.formats.records.traces import MOST_SAMPLES, Trace
+from swpp_qt.formats.records.trace import MOST_SAMPLES, Trace
 from swpp_qt.numpy_types import Bools, Floats, Ints
 
 _LEAST_FLAT_SECONDS = 2.0
@@ -75,8 +75,7 @@ def _fill(row: Floats, traces: Sequence[Trace], start: float, rate: float) -> bo
         offset = round((trace.start - start) * rate)
         first, end = max(offset, 0), min(offset + len(trace.samples), len(row))
         if first < end:
-            gain = abs(trace.calibration) if 0 < abs(trace.calibration) < np.inf else 1.0
-            values = trace.samples[first - offset : end - offset] * gain
+            values = trace.samples[first - offset : end - offset] * trace.calibration
             disputed[first:end] |= np.isfinite(row[first:end]) & (row[first:end] != values)
             row[first:end] = values
     row[disputed | np.isinf(row)] = np.nan

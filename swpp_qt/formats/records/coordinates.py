@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import MEGABYTE, read_bytes
 from swpp_qt.formats.tables.cells.table import Table, excerpt, fault
@@ -104,6 +105,8 @@ def read_coordinates(path: str | Path) -> Coordinates:
         points, how = _from_degrees(name, points), "WGS 84 degrees, and projected on a local plane"
     _check_width(name, points)
     notes = [*places.notes, f"Positions were read in {how}; elevations are not used."]
+    if "east" in axes and not places.units[places.columns["east"]]:
+        notes.append(assumed("positions are in m. The table gives no unit."))
     return Coordinates(
         Path(path), _named(name, table, label, points), tuple(f"{name}: {note}" for note in notes)
     )

@@ -1,6 +1,7 @@
 """Station files and their coordinates, as the apertures of a two-dimensional array."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -11,10 +12,22 @@ from pathlib import Path
 import numpy as np
 
 from swpp_qt.curves.array_records import LEAST_STATIONS, Aperture, ArraySurvey, Segment, Station
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.errors import InputError
+from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.records.alignment import true_runs
+from swpp_qt.formats.records.components import (
+    ask_components,
+    component_of,
+    is_vertical,
+    labels_of,
+    station_of,
+    with_components,
+)
 from swpp_qt.formats.records.coordinates import Coordinates, read_coordinates
-from swpp_qt.formats.records.traces import Trace, fingerprints, read_traces
+from swpp_qt.formats.records.line_channels import is_gather
+from swpp_qt.formats.records.trace import Trace
+from swpp_qt.formats.records.traces import fingerprints, read_traces
 from swpp_qt.progress import Progress
 
 _SAME_PLACE = 0.01
@@ -43,22 +56,24 @@ def read_array(
     coordinates: Sequence[str | Path],
     progress: Progress | None = None,
     least: int = LEAST_STATIONS,
+    options: ReadOptions | None = None,
 ) -> ArraySurvey:
     """The vertical components that have a position, grouped into apertures of `least` or more.
 
     Several coordinates files claim their records by folder, or else by station name, or else in
     the order of recording.
     """
-    progress = progress or Progress()
+    progress, options = progress or Progress(), options or ReadOptions()
     if not paths or not coordinates:
         raise InputError("An array needs the stations' records and a file of their coordinates.")
     tables = [read_coordinates(path) for path in coordinates]
     notes = [note for table in tables for note in table.notes]
-    verticals: list[_Vertical] = []
+    traces: dict[Path, Sequence[Trace]] = {}
     files = list(dict.fromkeys(map(Path, paths)))
     for index, path in enumerate(files):
         progress.step(index / len(files), f"Reading {path.name}")
-        verticals += _verticals(path, notes)
+        traces[path] = read_traces(path, options)
+    verticals = _verticals(traces, options.components, notes)
     layouts: list[list[Station]] = []
     warnings: list[str] = []
     for table, claimed in zip(tables, _share_out(verticals, tables, notes, least), strict=True):
@@ -77,34 +92,67 @@ def _key(name: str) -> str:
     return ".".join(part.lstrip("0") or "0" for part in re.findall(r"[^\W_]+", name.lower()))
 
 
-def _verticals(path: Path, notes: list[str]) -> list[_Vertical]:
-    traces = read_traces(path)
-    if traces[0].damaged:
-        notes.append(f"Part of {path.name} could not be decoded; the rest was used.")
-    if len(traces) > 1 and not any(trace.station or trace.channel for trace in traces):
-        notes.append(f"The channels of {path.name} are named by number and taken as vertical.")
-        return [
-            _Vertical(path, trace, (str(number),), f"channel {number}")
-            for number, trace in enumerate(traces, 1)
-        ]
-    chosen = [trace for trace in traces if trace.channel.upper().endswith("Z")]
-    if not chosen:
-        chosen = [trace for trace in traces if trace.channel.upper()[-1:] in ("", "V", "U", "3")]
-        if chosen:
-            notes.append(
-                f"{path.name} has no Z channel; “{chosen[0].channel}” was taken as vertical."
-            )
-        elif len({trace.channel for trace in traces}) > 1:
-            notes.append(f"{path.name} has no vertical channel and was left out.")
+def _verticals(
+    files: dict[Path, Sequence[Trace]], components: str | None, notes: list[str]
+) -> list[_Vertical]:
+    found: list[_Vertical] = []
+    stations: dict[tuple[Path, str], list[Trace]] = defaultdict(list)
+    for path, traces in files.items():
+        if traces[0].damaged:
+            notes.append(f"Part of {path.name} could not be decoded; the rest was used.")
+        notes += [f"{path.name}: {note}" for note in traces[0].notes]
+        is_cable = len(files) == 1 and len(traces) > 1 and not traces[0].station
+        if is_cable or is_gather(traces):
+            found += _on_a_cable(path, with_components(path.name, traces, components), notes)
+            continue
+        if traces[0].format == "TEXT" and not traces[0].start:
+            notes.append(assumed("the text records, which state no time, began together."))
+        for trace in traces:
+            stations[path.parent, station_of(trace)].append(trace)
+    for (folder, name), own in stations.items():
+        for trace in _upright(name, with_components(name, own, components), notes):
+            path = folder / trace.file
+            found.append(_Vertical(path, trace, _names(path, trace), trace.station or path.name))
+    return found
+
+
+def _on_a_cable(path: Path, traces: list[Trace], notes: list[str]) -> list[_Vertical]:
+    if not any(map(is_vertical, traces)):
+        if any(trace.axis for trace in traces):
+            raise InputError(f"{path.name} has horizontal geophones, and an array needs vertical.")
+        notes.append(f"{path.name}: " + assumed("its channels, named by number, are vertical."))
+    elif any(component_of(trace) and not is_vertical(trace) for trace in traces):
+        traces = list(filter(is_vertical, traces))
     return [
-        _Vertical(path, trace, _names(path, trace), trace.station or path.name) for trace in chosen
+        _Vertical(path, trace, (trace.channel or str(number), str(number)), f"channel {number}")
+        for number, trace in enumerate(traces, 1)
+        if trace.purpose == "ground"
     ]
+
+
+def _upright(name: str, traces: list[Trace], notes: list[str]) -> list[Trace]:
+    """Of one station's traces, the vertical ones."""
+    if chosen := [trace for trace in traces if is_vertical(trace) and trace.purpose == "ground"]:
+        return chosen
+    labels = set(labels_of(traces))
+    unknown = [
+        t for t in traces if not t.axis and (not component_of(t) or t.channel[-1:].isdigit())
+    ]
+    if unknown and (
+        len(labels) == 1 or not any(trace.channel or trace.number > 1 for trace in traces)
+    ):
+        notes.append(assumed("a station's only channel, which has no direction, is vertical."))
+        return unknown
+    if unknown and len(labels) >= 3:
+        raise ask_components(name, traces)
+    notes.append(f"{name} has no vertical channel and was left out.")
+    return []
 
 
 def _names(path: Path, trace: Trace) -> tuple[str, ...]:
     network, station, location = trace.network, trace.station, trace.location
     codes = f"{network}.{station}.{location}", f"{station}.{location}", f"{network}.{station}"
-    return (path.name, *((*codes, station) if station else ()), path.stem)
+    return (path.name, *((*codes, station) if station else ()), path.stem, station_of(trace))
 
 
 def _share_out(

@@ -1,80 +1,48 @@
 """Noise records of any format, grouped into stations by their headers."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
-from types import ModuleType
 
 import numpy as np
 
-from swpp_qt.curves.record import COMPONENTS, Record, Survey
+from swpp_qt.curves.record import COMPONENTS, VERTICAL, Record, Survey
 from swpp_qt.errors import InputError
-from swpp_qt.formats.limits import read_bytes
-from swpp_qt.formats.records import saf, tromino
+from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.records.alignment import aligned
-from swpp_qt.formats.records.components import component_of, station_of
-from swpp_qt.formats.records.traces import MOST_BYTES, Trace, read_traces, record_format
-from swpp_qt.formats.tables.cells.text import decode
+from swpp_qt.formats.records.components import (
+    ask_components,
+    component_of,
+    is_vertical,
+    labels_of,
+    station_of,
+    with_components,
+)
+from swpp_qt.formats.records.trace import Trace
+from swpp_qt.formats.records.traces import read_traces
 from swpp_qt.progress import Progress
 
-TEXT_FORMATS = (saf, tromino)
-"""Modules with `recognises(head)` and `read(file, lines)`. ObsPy reads everything else."""
-
-_HEAD_BYTES = 16384
-_MINISEED_OR_SEG2 = re.compile(
-    rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}.{4}[\0-\x17]|U:.\0|:U\0", re.DOTALL
-)
-_CURVE_CONTAINERS = (b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89HDF")
-_OBSPY_TEXT = re.compile(r"^(TIMESERIES |WID[12] |Origin Time |DELTA: )|-12345 +-12345", re.M)
 _MOVING_SECONDS = 120.0
 """After a longer pause between its files, an instrument may stand somewhere else."""
 
 
-def is_record(path: str | Path) -> bool:
-    """Whether a file is a field record and not a curve. ObsPy loads only for the rarer formats."""
-    head = _head(Path(path))
-    if not head or head.startswith(_CURVE_CONTAINERS):
-        return False
-    if _MINISEED_OR_SEG2.match(head) or _text_format(head):
-        return True
-    text = _as_text(head)
-    if text and not _OBSPY_TEXT.search(text):
-        return False
-    try:
-        return record_format(path) is not None
-    except InputError:
-        return False
-
-
-def is_text_record(path: Path) -> bool:
-    """Whether it is in one of the `TEXT_FORMATS`, which all hold three components."""
-    return _text_format(_head(path)) is not None
-
-
-def read_survey(paths: Sequence[str | Path], progress: Progress | None = None) -> Survey:
+def read_survey(
+    paths: Sequence[str | Path],
+    progress: Progress | None = None,
+    options: ReadOptions | None = None,
+) -> Survey:
     """The stations in these files. One that cannot be used is named in the notes if others can."""
     files = list({Path(path).resolve(): Path(path) for path in paths}.values())
     if not files:
         raise InputError("Name at least one noise record.")
-    records: list[Record] = []
-    stations: dict[str, list[Sequence[Trace]]] = defaultdict(list)
+    options, each = options or ReadOptions(), []
     for done, path in enumerate(files):
         if progress:
             progress.step(done / len(files), f"Reading {path.name}")
-        if module := _text_format(_head(path)):
-            text, _ = decode(path.name, read_bytes(path, MOST_BYTES))
-            records.append(module.read(path.name, text.split("\n")))
-            continue
-        in_file = defaultdict(list)
-        for trace in read_traces(path):
-            in_file[station_of(trace)].append(trace)
-        for name, traces in in_file.items():
-            stations[name].append(traces)
-
-    notes, problems = [], []
-    for name, parts in stations.items():
+        each.append(read_traces(path, options))
+    records, notes, problems = list[Record](), list[str](), list[InputError]()
+    for name, parts in _stations(each).items():
         recordings = _recordings(parts)
         if len(recordings) > 1:
             notes.append(
@@ -83,38 +51,45 @@ def read_survey(paths: Sequence[str | Path], progress: Progress | None = None) -
             )
         for recording in recordings:
             try:
-                records.append(_record(name, recording))
+                turned = with_components(name, recording, options.components)
+                records += [_record(*sensor) for sensor in _sensors(name, turned).items()]
             except InputError as error:
-                problems.append(str(error))
+                problems.append(error)
     if not records:
-        raise InputError(" ".join(problems[:3]))
+        is_one = len({type(problem) for problem in problems} - {InputError}) or len(problems) == 1
+        raise problems[0] if is_one else InputError(" ".join(map(str, problems[:3])))
     notes += [f"Warning: a station was left out. {problem}" for problem in problems]
     return Survey(_named_apart(records), tuple(notes))
 
 
-def _head(path: Path) -> bytes:
-    """Empty if the file cannot be read: the reader proper will say why."""
-    try:
-        if not path.is_file():
-            return b""
-        with path.open("rb") as file:
-            return file.read(_HEAD_BYTES)
-    except OSError:
-        return b""
+def _stations(files: list[tuple[Trace, ...]]) -> dict[str, list[Sequence[Trace]]]:
+    every = [trace for traces in files for trace in traces]
+    names = [station_of(trace) for trace in every]
+    if len(set(names)) == len(every) == 3 and not any(t.station or is_vertical(t) for t in every):
+        # Three files of one channel each, named any way.
+        return {" + ".join(names): [every]}
+    stations: dict[str, list[Sequence[Trace]]] = defaultdict(list)
+    for traces in files:
+        in_file = defaultdict(list)
+        for trace in traces:
+            in_file[station_of(trace)].append(trace)
+        for name, own in in_file.items():
+            stations[name].append(own)
+    return stations
 
 
-def _as_text(head: bytes) -> str:
-    if b"\0" not in head:
-        return head.decode("utf-8-sig", "replace").replace("\r", "\n").replace("\u00a0", " ")
-    try:
-        return decode("", head)[0]
-    except InputError:
-        return ""
-
-
-def _text_format(head: bytes) -> ModuleType | None:
-    text = "" if _MINISEED_OR_SEG2.match(head) else _as_text(head)
-    return next((module for module in TEXT_FORMATS if module.recognises(text)), None)
+def _sensors(name: str, traces: list[Trace]) -> dict[str, list[Trace]]:
+    """A seismograph may record several sensors: the first of each direction go together."""
+    numbers: dict[int, list[int]] = defaultdict(list)
+    for trace in traces:
+        if trace.axis and (found := component_of(trace)) and trace.number not in numbers[found[1]]:
+            numbers[found[1]].append(trace.number)
+    if len(numbers[VERTICAL]) < 2 or len({len(each) for each in numbers.values()}) > 1:
+        return {name: traces}
+    return {
+        f"{name} {at}": [trace for trace in traces if trace.number in own]
+        for at, own in enumerate(zip(*numbers.values(), strict=True), 1)
+    }
 
 
 def _recordings(files: list[Sequence[Trace]]) -> list[list[Trace]]:
@@ -124,7 +99,8 @@ def _recordings(files: list[Sequence[Trace]]) -> list[list[Trace]]:
         start = min(trace.start for trace in traces)
         for recording in recordings:
             pause = start - max(trace.start + trace.duration for trace in recording)
-            if pause < _MOVING_SECONDS and not _are_rivals(recording, traces):
+            is_whole = traces[0].format == "TEXT" and len(traces) >= 3
+            if pause < _MOVING_SECONDS and not is_whole and not _are_rivals(recording, traces):
                 recording += traces
                 break
         else:
@@ -153,21 +129,26 @@ def _record(name: str, traces: Sequence[Trace]) -> Record:
     for trace in traces:
         if found := component_of(trace):
             sensors[found[0]][found[1]].append(trace)
+    if len(set(labels_of(traces))) >= 3 and not any(map(is_vertical, traces)):
+        raise ask_components(name, traces)
     if not sensors:
         raise InputError(
-            f"{name}: its channels ({_channels(traces)}) do not say which way they point. "
-            "H/V needs names that end in Z, N and E, or Z, 1 and 2."
+            f"{name} has only the channels {_channels(traces)}, and H/V needs three. Give the "
+            "files of all three together."
         )
     chosen = max(sensors.values(), key=_merit)
     if not all(chosen):
         missing = [word for word, found in zip(COMPONENTS, chosen, strict=True) if not found]
         raise InputError(
             f"{name} has no {' or '.join(missing)} component (found: {_channels(traces)}). "
-            "H/V needs three from one sensor, with names that end in Z, N and E, or Z, 1 and 2."
+            "H/V needs three from one sensor. If they are there, say which is which (--components)."
         )
+    if any(trace.purpose == "dead" for component in chosen for trace in component):
+        raise InputError(f"{name}: the headers mark one of its three components as dead.")
     used = [trace for component in chosen for trace in component]
     others = [trace for trace in traces if trace not in used]
     notes = [f"Channels {_channels(used)} are used, not {_channels(others)}."] if others else []
+    notes += dict.fromkeys(note[0].upper() + note[1:] for trace in used for note in trace.notes)
     return aligned(name, chosen, notes)
 
 
@@ -178,7 +159,7 @@ def _merit(components: list[list[Trace]]) -> tuple[int, bool, bool, float]:
 
 
 def _channels(traces: Sequence[Trace]) -> str:
-    return ", ".join(sorted({trace.channel or "unnamed" for trace in traces}))
+    return ", ".join(sorted(set(labels_of(traces))))
 
 
 def _named_apart(records: list[Record]) -> tuple[Record, ...]:

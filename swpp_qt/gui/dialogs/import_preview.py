@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QGroupBox,
     QHeaderView,
     QPlainTextEdit,
-    QPushButton,
     QTableWidget,
     QTableWidgetItem,
     QTabWidget,
@@ -22,18 +21,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from swpp_qt.curves.assumptions import in_brief
 from swpp_qt.curves.source import Reading
 from swpp_qt.formats.options import AmbiguousInputError, ReadOptions, Role
 from swpp_qt.formats.preview import Preview, preview_content
 from swpp_qt.formats.tables.columns.units import measures
+from swpp_qt.gui.widgets.confirmation import Answers
 from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import Label, tooltip
 from swpp_qt.gui.widgets.theme import theme, translucent
+from swpp_qt.gui.widgets.wording import for_wizard
 
 _ROWS, _COLUMNS = 200, 60
-_MOST_CHOICES = 9
 _MOST_IN_LEGEND = 8
 _MOST_MARKERS = 400
 _MEANING = ("abscissa_unit", "value_unit", "error", "kind", "mode", "velocity_type", "horizontal")
@@ -75,7 +76,10 @@ class ImportPreview(QDialog):
 
     def _build(self) -> None:
         self.verdict = Label(bold=True)
-        self.answers = QGridLayout()
+        self.answers = Answers()
+        self.answers.chosen.connect(
+            lambda key, value: self._use(self.options.changed(**{key: value}))
+        )
         self.table = _ColumnTable()
         self.text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
@@ -113,7 +117,7 @@ class ImportPreview(QDialog):
 
         grid = QGridLayout(self)
         grid.addWidget(self.verdict, 0, 0, 1, 2)
-        grid.addLayout(self.answers, 1, 0, 1, 2)
+        grid.addWidget(self.answers, 1, 0, 1, 2)
         grid.addWidget(self._views, 2, 0)
         grid.addWidget(self.plot, 2, 1)
         grid.addWidget(self._no_plot, 2, 1)
@@ -150,29 +154,20 @@ class ImportPreview(QDialog):
         self._views.setTabVisible(0, preview.table is not None or not preview.opening)
         self._views.setTabVisible(1, bool(preview.opening))
         notes = preview.reading.source.notes if preview.reading else ()
-        self.notes.setPlainText("\n".join(f"• {note}" for note in notes))
+        self.notes.setPlainText("\n".join(f"• {for_wizard(note)}" for note in notes))
         self.notes.setPlaceholderText("None: the file says it all." if preview.reading else "")
-        self._offer(preview.error if isinstance(preview.error, AmbiguousInputError) else None)
+        self.answers.offer(preview.error)
         if preview.reading is not None:
-            self.verdict.say(_summary(preview.reading), "ink")
+            doubts = in_brief(notes)
+            self.verdict.say(
+                "\n".join([_summary(preview.reading), *doubts]), "warning" if doubts else "ink"
+            )
+            self.import_button.setText("Confirm and &import" if doubts else "&Import")
         elif isinstance(preview.error, AmbiguousInputError):
             self.verdict.say(f"{preview.error.question} Which is right?", "warning")
         else:
-            self.verdict.say(str(preview.error), "error")
+            self.verdict.say(for_wizard(str(preview.error)), "error")
         self._draw()
-
-    def _offer(self, question: AmbiguousInputError | None) -> None:
-        while (item := self.answers.takeAt(0)) and (old := item.widget()):
-            old.hide()
-            old.deleteLater()
-        if question is None:
-            return
-        for index, (value, meaning) in enumerate(list(question.choices.items())[:_MOST_CHOICES]):
-            button = QPushButton((meaning[:1].upper() + meaning[1:]).replace("&", "&&"))
-            button.setAutoDefault(False)
-            answered = self.options.changed(**{question.option: value})
-            button.clicked.connect(lambda _=False, answered=answered: self._use(answered))
-            self.answers.addWidget(button, *divmod(index, 3))
 
     def _draw(self) -> None:
         self.plot.reset()

@@ -1,14 +1,18 @@
 """What every dialog that processes records shares: the job, its progress, Stop and the status."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPlainTextEdit, QProgressBar, QWidget
 
 from swpp_qt.curves.source import Reading
-from swpp_qt.gui.widgets.layouts import button
+from swpp_qt.formats.options import ReadOptions
+from swpp_qt.gui.widgets.confirmation import Answers, Confirmation
+from swpp_qt.gui.widgets.form import SettingsForm
+from swpp_qt.gui.widgets.layouts import button, column
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import Label, Tone
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.progress import Progress
 
 _LONGEST_STATUS = 320
@@ -17,7 +21,14 @@ _LONGEST_STATUS = 320
 class ProcessingDialog(QDialog):
     """After `accept`, `reading` holds the curves. Subclasses provide `process`."""
 
-    def __init__(self, title: str, use_hint: str, parent: QWidget | None) -> None:
+    def __init__(
+        self,
+        title: str,
+        use_hint: str,
+        parent: QWidget | None,
+        correctable: Sequence[str] = (),
+        options: ReadOptions | None = None,
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.reading: Reading | None = None
@@ -32,11 +43,16 @@ class ProcessingDialog(QDialog):
         self.stop_button = button("Stop", "Stop processing.", self.task.stop)
         self.again_button = button("&Process", "Process the records again.", self.process)
         self.use_button = button("&Use curve", use_hint, self.accept)
-        self.foot = QHBoxLayout()
-        self.foot.addWidget(self.status, 1)
+        self.answers, self.confirmation = Answers(), Confirmation()
+        self.corrections = SettingsForm(options or ReadOptions(), correctable or ["rate"])
+        """How the records are read. A subclass that is `correctable` shows it."""
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.status, 1)
+        buttons.addWidget(self.answers)
+        self.foot = column(self.confirmation, buttons)
         cancel = button("Cancel", "Close without a curve.", self.reject)
         for widget in (self._bar, self.stop_button, self.again_button, self.use_button, cancel):
-            self.foot.addWidget(widget)
+            buttons.addWidget(widget)
         self.resize(1240, 670)
 
         self.task.progressed.connect(self._show_progress)
@@ -44,6 +60,21 @@ class ProcessingDialog(QDialog):
         self.task.refused.connect(self._refuse)
         self.task.stopped.connect(self._show_stopped)
         self.task.busy_changed.connect(self.refresh)
+        self.confirmation.box.toggled.connect(self.refresh)
+        self.corrections.edited.connect(self.read_again)
+        self.answers.chosen.connect(self._answer)
+
+    @property
+    def is_ready(self) -> bool:
+        return self.is_current and self.confirmation.is_settled
+
+    def read_again(self) -> None:
+        """Forget what was read from the records, and process them."""
+        self.process()
+
+    def show_notes(self, notes: Sequence[str]) -> None:
+        self.notes.setPlainText("\n\n".join(map(for_wizard, notes)))
+        self.confirmation.ask(notes)
 
     def process(self) -> None:
         """Read the records if that is still to do, and compute with the present settings."""
@@ -51,10 +82,12 @@ class ProcessingDialog(QDialog):
 
     def run(self, job: Callable[[Progress], Any], then: Callable[[Any], None]) -> None:
         self.is_current, self._then = False, then
+        self.answers.offer(None)
         self._show_progress(0, "Working…")
         self.task.start(job)
 
     def say(self, text: str, tone: Tone = "ink") -> None:
+        text = for_wizard(text)
         shown = text if len(text) <= _LONGEST_STATUS else f"{text[:_LONGEST_STATUS]}… (see Notes)"
         self.status.say(shown, tone)
 
@@ -64,7 +97,7 @@ class ProcessingDialog(QDialog):
         self._bar.setVisible(busy)
         self.stop_button.setVisible(busy)
         self.again_button.setVisible(not busy and not self.is_current)
-        self.use_button.setEnabled(self.is_current)
+        self.use_button.setEnabled(self.is_ready)
 
     def done(self, result: int) -> None:
         self.task.shut_down()
@@ -75,7 +108,12 @@ class ProcessingDialog(QDialog):
 
     def _refuse(self, cause: str) -> None:
         self.say(cause, "error")
-        self.notes.setPlainText(cause)
+        self.show_notes([cause])
+        self.answers.offer(self.task.refusal)
+
+    def _answer(self, option: str, value: str) -> None:
+        self.corrections.show_table(self.corrections.table.changed(**{option: value}))
+        self.read_again()
 
     def _show_stopped(self) -> None:
         self.say("Stopped. Press Process to start again.", "warning")

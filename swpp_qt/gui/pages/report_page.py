@@ -19,6 +19,7 @@ from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row, scrolling
 from swpp_qt.gui.widgets.text import Label, Tone, tooltip
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.report.units import Units
 from swpp_qt.study.result import Result
 
@@ -122,7 +123,7 @@ class ReportPage(Page):
             self.document.edit_settings(codes=codes.changed(checks=kept))
 
     def _warn(self, result: Result | None) -> None:
-        messages = [warning.message for warning in result.warnings] if result else []
+        messages = [for_wizard(each.message) for each in result.warnings] if result else []
         self._warnings_title.setVisible(bool(messages))
         self.warnings.say(
             "Checking for warnings…" if self.document.early else "\n\n".join(messages)

@@ -16,6 +16,7 @@ from swpp_qt.gui.widgets.form import caption
 from swpp_qt.gui.widgets.layouts import button, column, panel, row, scrolling
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.report.site import wording
 from swpp_qt.report.units import Units
 from swpp_qt.site.position import Position
@@ -110,7 +111,7 @@ class SiteView(Pane):
             cells.append(f"{digest.vs30.median:.0f} ({low:.0f} to {high:.0f})")
             cells.append(wording.class_cell(digest, site.settings.codes.code))
             rows.append([*cells, f"{digest.resolved_depth:g}", wording.rock_cell(digest, Units())])
-            warnings += [f"{name}: {each.message}" for each in digest.warnings]
+            warnings += [f"{name}: {for_wizard(each.message)}" for each in digest.warnings]
         self.table.fill(rows)
         self.warnings.say("\n\n".join(warnings) or "None.")
         self.tabs.setTabText(3, f"Warnings ({len(warnings)})")

@@ -6,7 +6,7 @@ import numpy as np
 
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
-from swpp_qt.ground.vs_log import VsLog
+from swpp_qt.ground.vs_log import MOST_STRATA_DRAWN, VsLog
 from swpp_qt.gui.widgets.plot import Plot, colour_ramp
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.study.bands import Bands
@@ -67,4 +67,8 @@ class ProfilePlot(Plot):
 
     def overlays(self, logs: Sequence[VsLog]) -> None:
         for index, log in enumerate(logs):
-            self.line(log.vs, log.depth, theme().series(2 + index % 3), dashed=True, name=log.name)
+            colour = theme().series(2 + index % 3)
+            if len(log.vs):
+                self.line(log.vs, log.depth, colour, dashed=True, name=log.label)
+            for stratum in log.strata[:MOST_STRATA_DRAWN]:
+                self.margin_note(stratum.top, stratum.description[:28], colour)

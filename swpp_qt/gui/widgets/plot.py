@@ -182,6 +182,13 @@ class Plot(pg.PlotWidget):
         around = np.append(x, np.flip(x)), np.append(low, np.flip(high))
         return self.area(*around, colour, opacity, name)
 
+    def margin_note(self, y: float, text: str, colour: str) -> None:
+        """A faint level line, with words under its right end."""
+        line = pg.InfiniteLine(float(self.to_y(y)), 0, pen=pg.mkPen(translucent(colour, 0.5)))
+        words = text.replace("{", "{{").replace("}", "}}")
+        pg.InfLineLabel(line, words, position=0.99, anchors=[(1, 0), (1, 0)], color=colour)
+        self.addItem(line, ignoreBounds=True)
+
     def rule(
         self, value: float, colour: Any, *, vertical: bool, label: str = "", line: int = 0
     ) -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from swpp_qt.errors import InputError, StoppedError
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.progress import Progress
 
 
@@ -30,6 +31,7 @@ class Task(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        self.refusal: InputError | None = None
         self._stop: Event | None = None
         self._threads: list[Thread] = []
         self._stepped.connect(self._on_step, Qt.ConnectionType.QueuedConnection)
@@ -94,7 +96,8 @@ class Task(QObject):
         elif isinstance(error, StoppedError):
             self.stopped.emit()
         elif isinstance(error, InputError):
-            self.refused.emit(str(error))
+            self.refusal = error
+            self.refused.emit(for_wizard(getattr(error, "question", str(error))))
         else:
             # A bug: the application's exception hook shows it, with the log.
             self.crashed.emit()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QDialog, QLabel, QMessageBox, QWidget
 
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.gui.widgets.wording import for_wizard
 
 Tone = Literal["ink", "faint", "accent", "warning", "error", "good"]
 
@@ -67,7 +68,7 @@ def message_box(parent: QWidget | None, title: str, text: str) -> QMessageBox:
 
 def show_error(parent: QWidget | None, title: str, text: str) -> None:
     """A message over `parent`. It returns at once."""
-    box = message_box(parent, title, text)
+    box = message_box(parent, title, for_wizard(text))
     box.setIcon(QMessageBox.Icon.Warning)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

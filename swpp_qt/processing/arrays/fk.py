@@ -6,11 +6,11 @@ import numpy as np
 
 from swpp_qt.curves.array_picks import DispersionImage, Picking
 from swpp_qt.curves.array_records import LEAST_STATIONS, Aperture, ArraySurvey
+from swpp_qt.curves.window_peaks import histogram, histogram_peaks
 from swpp_qt.numpy_types import Floats
 from swpp_qt.processing.arrays import windows
 from swpp_qt.processing.arrays.apertures import Method, Step, frequencies_served, process_apertures
 from swpp_qt.processing.arrays.beam import Beamformer
-from swpp_qt.processing.arrays.histogram import histogram, histogram_peaks
 from swpp_qt.processing.arrays.image_grid import (
     scaled_columns,
     velocity_axis,

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swpp_qt.errors import InputError
-from swpp_qt.numpy_types import Floats, Ints
+from swpp_qt.numpy_types import Floats
 from swpp_qt.processing.arrays.settings import ImageSettings
 
 Complexes = NDArray[np.complex128]
@@ -65,10 +65,6 @@ def cosine_taper(count: int, share: float) -> Floats:
     """Flat, but for a `share` of its length at each end; 0.5 is a Hann window."""
     from_end = np.minimum(np.arange(count), np.arange(count)[::-1]) + 0.5
     return np.sin(np.pi / 2 * np.minimum(from_end / (share * count), 1)) ** 2
-
-
-def local_maxima(values: Floats) -> Ints:
-    return 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:]))
 
 
 def scaled_columns(power: Floats) -> Floats:

@@ -11,6 +11,9 @@ from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Floats
 
 FARTHEST = 1e7
+_UNSTATED = " does not say where the geophones were. Give"
+_USUAL_SPACING = (0.2, 30.0)
+_EDITED = "The geometry or the choice of channels was set by the user, in place of the headers'."
 
 
 def with_geometry(
@@ -41,10 +44,12 @@ def with_geometry(
 
 def edited_survey(survey: LineSurvey, gathers: Sequence[Gather]) -> LineSurvey:
     """The survey with the user's geometry, and a note that says so."""
-    note = "The geometry or the choice of channels was set by the user, in place of the headers'."
-    return replace(
-        survey, gathers=tuple(gathers), notes=tuple(dict.fromkeys((*survey.notes, note)))
-    )
+    notes = tuple(dict.fromkeys((*survey.notes, _EDITED)))
+    return replace(survey, gathers=tuple(gathers), notes=notes)
+
+
+def is_edited(survey: LineSurvey) -> bool:
+    return _EDITED in survey.notes
 
 
 def spacing(positions: Floats) -> float:
@@ -67,14 +72,28 @@ def check_receivers(gather: Gather) -> None:
             f"{gather.name} has {len(positions)} live channels; a line needs {LEAST_CHANNELS}."
         )
     if not np.all(np.isfinite(positions)):
-        raise InputError(
-            f"{gather.name} does not say where the geophones were. Give their spacing (--spacing)."
-        )
+        cause = f": {gather.unplaced} Or give" if gather.unplaced else _UNSTATED
+        raise InputError(f"{gather.name}{cause} the geophones' spacing (--spacing).")
     if len(np.unique(positions.round(3))) < len(positions):
         raise InputError(
             f"{gather.name} has several channels at one position. Give the spacing (--spacing), "
             "or leave only the vertical channels on."
         )
+
+
+def doubts_of_geometry(survey: LineSurvey, with_shots: bool, has_picks: bool) -> list[str]:
+    gather = survey.gathers[0]
+    step = spacing(gather.receivers[gather.used])
+    is_typed = is_edited(survey)
+    if has_picks and (is_typed or _USUAL_SPACING[0] <= step <= _USUAL_SPACING[1]):
+        return []
+    shot = f", and the shot at {gather.source:.4g} m" if with_shots else ""
+    return [
+        "The image shows no ridge within the line's limits. " * (not has_picks)
+        + f"The {'geometry puts' if is_typed else 'headers put'} the geophones {step:.3g} m apart"
+        + f"{shot}. If that is wrong, give the spacing (--spacing)"
+        + (" and the shot's position (--source)." if with_shots else ".")
+    ]
 
 
 def describe_line(gathers: Sequence[Gather], with_shots: bool) -> list[str]:

@@ -8,14 +8,13 @@ import numpy as np
 from swpp_qt.curves.array_picks import DispersionImage, Peak, Picking
 from swpp_qt.curves.array_records import LEAST_CHANNELS, Gather, LineSurvey
 from swpp_qt.errors import InputError
-from swpp_qt.numpy_types import Floats
+from swpp_qt.numpy_types import Floats, local_maxima
 from swpp_qt.processing.arrays.excerpts import of_gather
 from swpp_qt.processing.arrays.image_grid import (
     Complexes,
     cosine_taper,
     fourier_kernel,
     frequency_axis,
-    local_maxima,
     one_thread,
     scaled_columns,
     spectra,
@@ -24,6 +23,7 @@ from swpp_qt.processing.arrays.image_grid import (
 from swpp_qt.processing.arrays.line_geometry import (
     check_receivers,
     describe_line,
+    doubts_of_geometry,
     layout_of,
     spacing,
 )
@@ -75,6 +75,12 @@ def process_line(
         raise InputError("There is no record to process.")
     for gather in survey.gathers:
         check_receivers(gather)
+    wave = survey.gathers[0].wave
+    if other := next((gather for gather in survey.gathers if gather.wave != wave), None):
+        raise InputError(
+            f"{survey.gathers[0].name} has {wave.title()} waves, and {other.name} has "
+            f"{other.wave.title()} waves. Process each kind by itself."
+        )
     active = settings.method == "MASW"
     image = (_masw_image if active else remi_image)(survey.gathers, settings, progress)
     picks, doubts = automatic_picks(image)
@@ -84,19 +90,18 @@ def process_line(
         settings.summary(),
         *describe_line(survey.gathers, with_shots=active),
         f"The line admits wavelengths of {image.shortest:.3g} to {image.longest:.3g} m; picks "
-        "outside them start switched off. The picks are taken for Rayleigh waves, on "
-        "vertical geophones over level ground that is layered alike throughout.",
+        f"outside them start switched off. The picks are taken for {wave.title()} waves, over "
+        "level ground that is layered alike throughout.",
     )
     warnings = [*survey.warnings, *doubts]
     if active and survey.looks_passive:
         warnings.append("These records are long for shots. If they are ambient noise, use ReMi.")
     if not active:
         warnings.append(REMI_WARNING)
-    if not any(pick.enabled for pick in picks):
-        warnings.append("The image shows no ridge within the line's limits. Check the geometry.")
+    warnings += doubts_of_geometry(survey, active, any(pick.enabled for pick in picks))
     excerpt = of_gather(survey.gathers[0], active)
     return Picking(
-        settings.method, (image,), picks, notes, tuple(warnings), survey.records, excerpt
+        settings.method, (image,), picks, notes, tuple(warnings), survey.records, excerpt, wave
     )
 
 

@@ -8,12 +8,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from swpp_qt.curves.array_picks import DispersionImage, Peak
 from swpp_qt.curves.array_records import Gather
-from swpp_qt.numpy_types import Floats
+from swpp_qt.numpy_types import Floats, local_maxima
 from swpp_qt.processing.arrays.image_grid import (
     cosine_taper,
     fourier_kernel,
     frequency_axis,
-    local_maxima,
     scaled_columns,
     spectra,
     velocity_axis,

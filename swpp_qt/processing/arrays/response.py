@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from swpp_qt.errors import InputError
-from swpp_qt.numpy_types import Floats
-from swpp_qt.processing.arrays.image_grid import local_maxima
+from swpp_qt.numpy_types import Floats, local_maxima
 
 _LEAST_BREADTH = 0.1
 _AMBIGUOUS_LOBE = 0.75

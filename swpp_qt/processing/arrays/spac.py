@@ -6,7 +6,7 @@ import numpy as np
 
 from swpp_qt.curves.array_picks import DispersionImage, Peak, Picking
 from swpp_qt.curves.array_records import Aperture, ArraySurvey
-from swpp_qt.numpy_types import Floats
+from swpp_qt.numpy_types import Floats, local_maxima
 from swpp_qt.processing.arrays import coherency, windows
 from swpp_qt.processing.arrays.apertures import (
     Method,
@@ -14,7 +14,7 @@ from swpp_qt.processing.arrays.apertures import (
     frequencies_served,
     process_apertures,
 )
-from swpp_qt.processing.arrays.image_grid import local_maxima, velocity_axis
+from swpp_qt.processing.arrays.image_grid import velocity_axis
 from swpp_qt.processing.arrays.response import is_a_line
 from swpp_qt.processing.arrays.settings import FkSettings
 from swpp_qt.progress import Progress

@@ -42,6 +42,10 @@ class Sesame:
         return sum(criterion.met for criterion in self.clarity) >= 5
 
     @property
+    def is_met(self) -> bool:
+        return self.is_reliable and self.is_clear
+
+    @property
     def verdict(self) -> str:
         reliable, clear = (sum(c.met for c in group) for group in (self.reliability, self.clarity))
         return (

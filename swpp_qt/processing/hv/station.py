@@ -6,7 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from swpp_qt.curves.curve import Curve
-from swpp_qt.curves.hv import DISTINCT_HEIGHT, converted, highest_peak, refined_peak, site_peak
+from swpp_qt.curves.hv import (
+    DISTINCT_HEIGHT,
+    SAME_PEAK,
+    contenders,
+    converted,
+    distinct_peaks,
+    refined_peak,
+    site_peak,
+)
 from swpp_qt.curves.record import Record
 from swpp_qt.errors import InputError
 from swpp_qt.numpy_types import Bools
@@ -16,7 +24,7 @@ from swpp_qt.processing.hv.windows import Windows
 
 _LEAST_KEPT_SHARE = 1 / 3
 _FEW_WINDOWS = 10
-_MOST_LISTED = 40
+_MOST_LISTED, _MOST_RIVALS = 40, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,12 +85,15 @@ class Station:
     @cached_property
     def criteria(self) -> Sesame | None:
         """None without a peak, or without the spread that takes two windows."""
-        curve = converted(self.curve, "quadratic-mean")
-        if curve.peak is None or curve.std is None:
+        return self._judged(self.curve, self.curve.peak)
+
+    def _judged(self, curve: Curve, peak: tuple[float, float] | None) -> Sesame | None:
+        curve = converted(curve, "quadratic-mean")
+        if peak is None or curve.std is None:
             return None
         factor, count = np.exp(curve.std / curve.value), int(self.kept.sum())
         return sesame(
-            curve.frequency, curve.value, factor, curve.peak, self.band, self.windows.length, count
+            curve.frequency, curve.value, factor, peak, self.band, self.windows.length, count
         )
 
     @property
@@ -94,8 +105,8 @@ class Station:
         if not self.curve.enabled.all():
             notes.append(
                 f"{name}: points under {self.curve.frequency[self.curve.enabled][0]:.3g} Hz are "
-                "switched off, because H/V climbs there without a peak. Wind or tilt does that; "
-                "so does a deeper contrast, which longer windows would show."
+                "switched off, because H/V is high there without a clear peak. Wind or tilt does "
+                "that; so does a deeper contrast, which longer windows would show."
             )
         if criteria := self.criteria:
             every = (*criteria.reliability, *criteria.clarity)
@@ -113,9 +124,15 @@ class Station:
         spread = f" ± {std:.2g}" if self.kept.sum() > 1 else ""
         height = np.interp(f0, curve.frequency, curve.value)
         note = f"f0 = {f0:.3g}{spread} Hz, site period {1 / f0:.3g} s, H/V {height:.3g}."
-        top = highest_peak(curve.value, np.abs(np.log(curve.frequency / f0)) > 0.1)
-        if top is not None and curve.value[top] > height:
-            note += f" A higher peak, {curve.value[top]:.3g}, is at {curve.frequency[top]:.3g} Hz."
+        rivals = distinct_peaks(curve, np.abs(np.log(curve.frequency / f0)) > SAME_PEAK)
+        for top in rivals[:_MOST_RIVALS]:
+            judged = self._judged(curve, self._peak_at(curve, top))
+            merit = "" if judged is None else "meets" if judged.is_met else "fails"
+            note += (
+                f" {'A higher' if curve.value[top] > height else 'Another'} peak, "
+                f"{curve.value[top]:.3g}, is at {curve.frequency[top]:.3g} Hz"
+                + (f"; it {merit} SESAME's criteria." if merit else ".")
+            )
         return note
 
     @property
@@ -140,13 +157,25 @@ class Station:
         return "rejected as clipped" if self.windows.clipped[window] else "rejected as transient"
 
     def _peak(self, curve: Curve) -> tuple[float, float] | None:
-        """The mean's peak, and the spread of the single windows' peaks within an octave of it."""
-        frequency = self.windows.frequency
-        top = site_peak(curve, self.band, prefer_deep=self.settings.peak_highest is None)
-        if top is None:
+        """The peak that SESAME's criteria favour; among equals, the one that the mean suggests."""
+        prefer_deep = self.settings.peak_highest is None
+        if (usual := site_peak(curve, self.band, prefer_deep=prefer_deep)) is None:
             return None
+
+        def merit(peak: tuple[float, float]) -> tuple[bool, bool]:
+            judged = self._judged(curve, peak)
+            return (judged.is_met, judged.is_clear) if judged else (False, False)
+
+        tops = (usual, *contenders(curve, self.band, prefer_deep=prefer_deep))
+        return max((self._peak_at(curve, top) for top in tops), key=merit)
+
+    def _peak_at(self, curve: Curve, top: int) -> tuple[float, float]:
+        """f0, and the spread of the single windows' peaks within an octave of it."""
+        frequency = self.windows.frequency
         f0 = refined_peak(frequency, curve.value, top)
-        near = np.flatnonzero(self.band & (np.abs(np.log2(frequency / f0)) <= 1))
+        near = np.flatnonzero(
+            (self.band | ~self.band[top]) & (np.abs(np.log2(frequency / f0)) <= 1)
+        )
         each = frequency[near[self.windows.ratio[self.kept][:, near].argmax(axis=1)]]
         # One window cannot show a spread: the width of the smoothing stands in for it.
         return f0, float(each.std(ddof=1) if len(each) > 1 else f0 * 2.3 / self.settings.smoothing)
@@ -169,10 +198,13 @@ class Station:
 
 
 def _tilt_points(curve: Curve) -> int:
-    """How many points at the low end climb away from the trough under f0, and never come down."""
+    """How many points at the low end climb away from the trough under f0, to no peak or a hump
+    that is higher than f0's own."""
     if curve.peak is None:
         return 0
     value = converted(curve, "quadratic-mean").value[curve.frequency <= curve.peak[0]]
+    if (hump := int(value.argmax())) < len(value) - 1 and value[hump:].min() < value[-1] / 2:
+        return hump + int(np.argmax(value[hump:] <= 1.2 * value[hump:].min()))
     foot = int(np.argmax(value <= 1.2 * value.min()))
     climbs = value[0] > max(DISTINCT_HEIGHT, 1.6 * value.min(), 0.8 * value[: foot + 1].max())
     return foot if climbs else 0

@@ -7,6 +7,7 @@ import numpy as np
 from swpp_qt.assessment.wording import listed
 from swpp_qt.curves.curve import Curve
 from swpp_qt.curves.hv_stations import station_table
+from swpp_qt.ground.vs_log import MOST_STRATA_DRAWN
 from swpp_qt.inference.fit import CurveFit, relative_rms
 from swpp_qt.inference.observations import Observation
 from swpp_qt.report.chapters.blocks import Blocks, figure, heading, paragraph, points, table
@@ -100,7 +101,9 @@ def _note_rows(scene: Scene) -> list[tuple[str, str]]:
             else:
                 notes[source.name].append(note)
     for log in scene.study.overlays:
-        notes[f"Overlay {log.name}"] += log.notes
+        depth = scene.units.depth
+        soils = [f"From {depth(each.top)}: {each.description}" for each in log.strata]
+        notes[f"Overlay {log.name}"] += [*log.notes, *soils[:MOST_STRATA_DRAWN]]
     return [(name, "\n".join(map(without_advice, own))) for name, own in notes.items() if own]
 
 

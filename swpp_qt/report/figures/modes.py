@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from swpp_qt.curves.array_picks import DispersionImage, Pick
+from swpp_qt.curves.array_records import Wave
 from swpp_qt.report import palette
 from swpp_qt.report.figures.curve_panel import FREQUENCY, draw_points
 from swpp_qt.report.figures.panel import INK
@@ -60,7 +61,12 @@ def pick_modes(scene: Scene) -> Plate:
 
 def images(scene: Scene) -> Plate:
     shown = [
-        (source.name.removesuffix(".csv"), image, [p for p in every if p.image == index])
+        (
+            source.name.removesuffix(".csv"),
+            image,
+            [p for p in every if p.image == index],
+            source.picking.wave,
+        )
         for source in scene.inputs.sources
         if source.picking and (every := present_picks(source, scene.inputs))
         for index, image in enumerate(source.picking.images)
@@ -68,13 +74,13 @@ def images(scene: Scene) -> Plate:
     rows, across = [], min(len(shown), _IMAGES_A_ROW)
     for start in range(0, len(shown), across):
         strip, part = Strip(150, (1,) * across), shown[start : start + across]
-        for axes, (_, image, picks) in zip(strip.axes, part, strict=False):
-            _draw_image(axes, scene, image, picks)
+        for axes, (_, image, picks, wave) in zip(strip.axes, part, strict=False):
+            _draw_image(axes, scene, image, picks, wave)
         for axes in strip.axes[len(part) :]:
             axes.remove()
         names = [
             f"{name}, {image.name}" if image.name.startswith("Aperture") else name
-            for name, image, _ in part
+            for name, image, *_ in part
         ]
         rows.append(strip.row(f"From the left: {'; '.join(names)}" if names[1:] else names[0]))
     keys = [
@@ -86,7 +92,9 @@ def images(scene: Scene) -> Plate:
     return Plate(rows, keys, "The darker the shade, the more of the wavefield has that velocity.")
 
 
-def _draw_image(axes: Axes, scene: Scene, image: DispersionImage, picks: list[Pick]) -> None:
+def _draw_image(
+    axes: Axes, scene: Scene, image: DispersionImage, picks: list[Pick], wave: Wave
+) -> None:
     scale, frequency = scene.units.scale, image.frequency
     some = slice(None, None, len(image.velocity) // _MOST_ROWS + 1)
     shades = [tint(palette.BLUE, strength) for strength in (0.12, 0.28, 0.48, 0.7)]
@@ -96,7 +104,7 @@ def _draw_image(axes: Axes, scene: Scene, image: DispersionImage, picks: list[Pi
     for wavelength in (image.shortest, image.longest):
         axes.plot(frequency, wavelength * frequency * scale, color=palette.GREY, lw=0.7, ls="--")
     if scene.has_result:
-        lines = ModeLines.over(image, scene.posterior.profiles)
+        lines = ModeLines.over(image, scene.posterior.profiles, wave)
         axes.plot(lines.frequency, lines.velocity[:, 1].T * scale, color=INK, lw=0.6)
     at = np.reshape([(p.frequency, p.velocity * scale, p.enabled) for p in picks], (-1, 3))
     on = at[:, 2] > 0

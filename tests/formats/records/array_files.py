@@ -12,20 +12,22 @@ with warnings.catch_warnings():
     import obspy
 
 
-def write_seg2(path, gather, *, unit="METERS", size=1.0, geometry=True):
+def write_seg2(path, gather, *, unit="METERS", size=1.0, geometry=True, more=None):
+    """`more` gives further keywords for a channel's index."""
+
     def strings(fields):
         texts = [f"{key} {value}".encode() + b"\0" for key, value in fields.items()]
         block = b"".join(struct.pack("<H", len(text) + 2) + text for text in texts) + b"\0\0"
         return block + bytes(-len(block) % 4)
 
     blocks = []
-    for row, position in zip(gather.samples, gather.receivers, strict=True):
+    for index, (row, position) in enumerate(zip(gather.samples, gather.receivers, strict=True)):
         fields = {"SAMPLE_INTERVAL": 1 / gather.rate, "DELAY": gather.delay}
         if geometry:
             fields["RECEIVER_LOCATION"] = position / size
         if geometry and gather.source is not None:
             fields["SOURCE_LOCATION"] = gather.source / size
-        text = strings(fields)
+        text = strings(fields | (more(index) if more else {}))
         head = struct.pack("<HHIIB19x", 0x4422, 32 + len(text), 4 * len(row), len(row), 4)
         blocks.append(head + text + row.astype("<f4").tobytes())
     count, text = len(blocks), strings({"UNITS": unit})
@@ -35,15 +37,18 @@ def write_seg2(path, gather, *, unit="METERS", size=1.0, geometry=True):
     return path
 
 
-def write_segy(path, gathers, *, bearing=None):
-    """With a bearing, positions are map coordinates in cm; without one, only offsets."""
+def write_segy(path, gathers, *, bearing=None, words=None):
+    """With a bearing, positions are map coordinates in cm; without one, only offsets.
+
+    `words` gives, for a channel's index, two-byte words by their offset in its header.
+    """
     binary = bytearray(400)
     interval, count = round(1e6 / gathers[0].rate), gathers[0].samples.shape[1]
     struct.pack_into(">hhhhhhh", binary, 12, len(gathers[0].samples), 0, interval, 0, count, 0, 5)
     struct.pack_into(">h", binary, 54, 1)
     content = b" " * 3200 + binary
     for number, gather in enumerate(gathers, 1):
-        for row, position in zip(gather.samples, gather.receivers, strict=True):
+        for at, (row, position) in enumerate(zip(gather.samples, gather.receivers, strict=True)):
             header = bytearray(240)
             struct.pack_into(">i", header, 8, number)
             struct.pack_into(">i", header, 36, round(position - gather.source))
@@ -53,6 +58,8 @@ def write_segy(path, gathers, *, bearing=None):
                 struct.pack_into(">hiiii", header, 70, -100, *places)
             struct.pack_into(">h", header, 108, round(1000 * gather.delay))
             struct.pack_into(">HH", header, 114, count, interval)
+            for offset, word in (words(at) if words else {}).items():
+                struct.pack_into(">h", header, offset, word)
             content += header + row.astype(">f4").tobytes()
     path.write_bytes(content)
     return path

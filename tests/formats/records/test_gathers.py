@@ -19,7 +19,7 @@ def test_seg2_geometry_in_feet(tmp_path):
     assert gather.receivers == pytest.approx(LINE)
     assert (gather.source, gather.delay, gather.rate) == pytest.approx((-6, -0.1, 500))
     assert gather.samples == pytest.approx(SHOT.samples, rel=1e-6)
-    assert survey.notes == ("1.dat: positions were converted from feet.",)
+    assert survey.notes[0] == "1.dat: positions were converted from ft."
     assert survey.warnings == ()
 
 

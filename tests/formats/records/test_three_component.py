@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from swpp_qt import InputError
-from swpp_qt.formats.records.three_component import is_record, read_survey
+from swpp_qt.formats.records.three_component import read_survey
+from swpp_qt.formats.records.traces import is_record
 from tests.generators.make_noise_example import EXAMPLE, write_miniseed
 
 RATE = 50.0
@@ -61,7 +62,7 @@ def test_nameless_sac_files_go_by_their_file_names(tmp_path):
     [
         ({"HHZ": UP, "HHE": EAST}, "no north component"),
         ({"HHZ": UP, "HNE": EAST, "HNN": NORTH}, "no vertical component"),
-        ({"CH1": UP, "CH2": EAST, "CH3": NORTH}, "do not say which way"),
+        ({"CH1": UP, "CH2": EAST, "CH3": NORTH}, "do not say which is vertical"),
         ({**WHOLE, "HHE": 0 * EAST}, "east component holds no signal"),
     ],
 )
@@ -140,13 +141,12 @@ def test_text_records(tmp_path, text, encoding):
     ("text", "cause"),
     [
         (saf_text(rate=""), "SAMP_FREQ"),
-        (saf_text(ids="VN"), "CH2_ID"),
-        (saf_text(ids="VNN"), "not one vertical and two"),
+        (saf_text(ids="VNN"), "do not say which is vertical"),
         (saf_text(rows=(UP, NORTH)), "2 columns"),
         (saf_text().replace("####-", "#"), "####---"),
         (saf_text() + "\n1 2", "line 1009"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_a_faulty_saf_file_is_refused(tmp_path, text, cause):
     (tmp_path / "a.saf").write_text(text)
@@ -157,7 +157,7 @@ def test_a_faulty_saf_file_is_refused(tmp_path, text, cause):
 def test_routing_a_common_file_needs_no_obspy(tmp_path):
     (tmp_path / "curve.csv").write_text("frequency,velocity\n5,300\n10,200\n")
     code = (
-        "import sys; from swpp_qt.formats.records.three_component import is_record;"
+        "import sys; from swpp_qt.formats.records.traces import is_record;"
         "print(*map(is_record, sys.argv[1:]), 'obspy' in sys.modules)"
     )
     paths = [EXAMPLE, tmp_path / "curve.csv", tmp_path / "missing", tmp_path]

@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 from swpp_qt.errors import InputError
-from swpp_qt.formats.records import traces
-from swpp_qt.formats.records.traces import read_traces, record_format
+from swpp_qt.formats.records.traces import is_record, read_traces
 
 SAMPLES = np.arange(3000, dtype=np.float32) % 17
 
@@ -27,7 +26,8 @@ def test_formats_read_back_from_a_name_that_looks_like_a_pattern(tmp_path, kind)
     (trace,) = read_traces(path)
     assert (trace.rate, trace.start, trace.format) == (100, 1e9, kind)
     assert np.array_equal(trace.samples, SAMPLES)
-    assert record_format(path) == kind
+    assert is_record(path)
+    assert read_traces(path)[0].format == kind
 
 
 def test_sac_that_writes_true_as_minus_one(tmp_path):
@@ -50,9 +50,9 @@ def test_pickles_archives_patterns_and_text_are_refused(tmp_path):
             read_traces(tmp_path / name)
 
 
-@pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_SAMPLES"])
+@pytest.mark.parametrize("limit", ["traces.MOST_BYTES", "trace.MOST_SAMPLES"])
 def test_limits(tmp_path, monkeypatch, limit):
-    monkeypatch.setattr(traces, limit, 1000)
+    monkeypatch.setattr(f"swpp_qt.formats.records.{limit}", 1000)
     with pytest.raises(InputError, match="Cut it"):
         read_traces(write(tmp_path / "a.mseed", "MSEED"))
 

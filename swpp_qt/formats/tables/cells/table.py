@@ -1,5 +1,6 @@
 """Finding the table of numbers among a file's rows of cells."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,12 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.errors import InputError
 from swpp_qt.formats.limits import MOST_CELLS, MOST_COLUMNS, MOST_POINTS, check_count
 from swpp_qt.formats.tables.cells.numbers import decimal_mark, is_missing, is_number, to_number
 from swpp_qt.numpy_types import Floats, Ints
 
 COMMENT_MARKS = ("#", "%", "!", "//")
+_MOST_IN_A_CURVE_OF_ROWS = 4
+"""Where a curve runs along the rows, Mean and Std head its values."""
+_SUMMARY = re.compile(
+    r"(?i)(?:(?:grand |sub-?)?total\w?|sum\w{0,2}|somm[ae]|gesamt|mean|average|avg|median?|moyenne"
+    r"|promedio|mittel\w*|m(?:in|ax)(?:imum)?|count|st\.? ?d(?:ev)?|toplam|итого|合计|平均)[:.]?"
+)
 
 
 class NoTableError(InputError):
@@ -93,6 +101,12 @@ def find_table(
         del data[0]
     if not data:
         raise NoTableError(name)
+    notes = []
+    least = _MOST_IN_A_CURVE_OF_ROWS if width > 5 else 2
+    while len(data) > least and (edge := _summary_at(rows, data)) is not None:
+        notes.append(f"Line {rows[edge].line} sums up the others, and is not a point.")
+        kinds[edge] = ""
+        data.remove(edge)
     check_count(name, len(data), MOST_POINTS, "rows")
     check_count(name, len(data) * width, MOST_CELLS, "cells")
     _refuse_spoilt_rows(name, rows, kinds, data, numeric, width)
@@ -101,16 +115,37 @@ def find_table(
 
     cells = [(row.cells + [""] * (width - len(row.cells)))[:width] for row in body]
     lines = [row.line for row in body]
-    values, decimal = _values(name, cells, lines, numeric, decimal)
-    notes = ["Commas were read as decimal marks."] if decimal == "comma" else []
-    if footer := [row for row in rows[data[-1] + 1 :] if not row.is_comment]:
+    values, decimal = values_of(name, cells, lines, numeric, decimal)
+    notes += ["Commas were read as decimal marks."] if decimal == "comma" else []
+    if footer := [rows[at] for at in range(data[-1] + 1, len(rows)) if kinds[at]]:
         notes.append(
             f"Text below the table was ignored, from line {footer[0].line}: "
             f"{excerpt(footer[0].text)}."
         )
-    between = [rows[index] for index in range(data[0], data[-1]) if not fitting[kinds[index]]]
+    for at in (data[0] - 1, data[-1] + 1):
+        kind = kinds[at] if 0 <= at < len(rows) else ""
+        is_like = len(kind.rstrip("-")) == width and kind.count("n") >= max(2, len(numeric) - 1)
+        if is_like and not is_summary(rows[at]):
+            notes.append(assumed(f"line {rows[at].line}, {excerpt(rows[at].text)}, is no point."))
+    between = [rows[index] for index in range(data[0], data[-1]) if not fitting.get(kinds[index])]
     above = tuple(rows[: data[0]])
     return Table(values, cells, np.array(lines), above, tuple(between), tuple(notes))
+
+
+def is_summary(row: Row) -> bool:
+    return any(_SUMMARY.fullmatch(cell) for cell in row.cells[:3])
+
+
+def _summary_at(rows: list[Row], data: list[int]) -> int | None:
+    """A first or last row that is headed Total or Mean, unless the middle one is too."""
+    if is_summary(rows[data[len(data) // 2]]):
+        return None
+    for edge, inner in ((data[-1], data[-2]), (data[0], data[1])):
+        # Many rows under one such word are a curve of that name.
+        words = [[cell for cell in rows[at].cells if _kind(cell) == "t"] for at in (edge, inner)]
+        if is_summary(rows[edge]) and words[0] != words[1]:
+            return edge
+    return None
 
 
 def _kind(cell: str) -> str:
@@ -186,7 +221,7 @@ def _refuse_ragged_rows(
             )
 
 
-def _values(
+def values_of(
     name: str, cells: list[list[str]], lines: list[int], numeric: list[int], decimal: str | None
 ) -> tuple[Floats, str]:
     columns = {

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.formats.limits import MOST_CURVES, check_count
 from swpp_qt.formats.options import AmbiguousInputError, Role
 from swpp_qt.formats.tables.cells.table import excerpt, fault
@@ -78,6 +79,8 @@ class Roles(Columns):
             raise self.ask_columns(f"any of {titles} may be the curve.", *readings)
         for index in alone[0]:
             self.update(index, role="skip")
+        titles = ", ".join(excerpt(self.columns[index].title) for index in list(alone[0])[:8])
+        self.document.note(f"The curve is {excerpt(self.columns[means[0]].title)}, not {titles}.")
 
     def _find_roles(self) -> None:
         free = self.having(None)
@@ -116,11 +119,8 @@ class Roles(Columns):
         if ABSCISSAS in needed:
             self.update(abscissa, role=self._abscissa_role(abscissa, value, rows))
         if needed:
-            self.document.note(
-                f"The file does not name its columns: column {abscissa + 1} was read as "
-                f"{self.columns[abscissa].role} and column {value + 1} as "
-                f"{self.columns[value].role}."
-            )
+            said = (f"column {at + 1} is {self.columns[at].role}" for at in (abscissa, value))
+            self.document.note(assumed(f"{' and '.join(said)}. The file does not name them."))
         rest = ExtraColumns(self.document, Block(self.table, tuple(self.columns)))
         rest.find(abscissa, value)
         self.columns = rest.columns

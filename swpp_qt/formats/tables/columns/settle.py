@@ -4,21 +4,28 @@ The user's options come first, then what the file states, then what its numbers 
 numbers allow two readings, the user is asked.
 """
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.formats.options import AmbiguousInputError, ErrorMeaning
-from swpp_qt.formats.tables.cells.table import fault
+from swpp_qt.formats.tables.cells.table import excerpt, fault
 from swpp_qt.formats.tables.columns.appearance import (
     LEAST_VELOCITY,
     typical,
 )
 from swpp_qt.formats.tables.columns.column import Columns, partner
 from swpp_qt.formats.tables.columns.roles import Roles
-from swpp_qt.formats.tables.columns.units import ABSCISSAS, VALUES, measures, size
+from swpp_qt.formats.tables.columns.units import ABSCISSAS, UNITS, VALUES, measures, size
 from swpp_qt.formats.tables.curves.deviations import MEANINGS, are_lognormal
 from swpp_qt.formats.tables.document import Block, Column, Document
+
+_OTHER_UNIT = re.compile(
+    r"(?i)(?<=[(\[])\s*(?:[^()\[\]/]{1,12}/[^()\[\]]{1,12}|mph|kph|ips|kn\w*|[mg]hz|rpm|cpm|in|mm"
+    r"|inch\w*|yd|yards?|min|[uµμ]s)\s*(?=[)\]])"
+)
 
 
 def settle_columns(document: Document, block: Block) -> tuple[Column, ...]:
@@ -56,20 +63,31 @@ class _Units(Columns):
                 if self.columns[at].unit == column.unit:
                     self.update(at, unit=None)
         elif column.unit is None:
+            self._refuse_unknown_unit(column, "value_unit")
             if column.role == "velocity":
                 unit = "m/s" if level > 10 else "km/s"
             else:
                 unit = "s/m" if level < 0.1 else "s/km"
             feet = any(each.unit == "ft" for each in self.columns) and unit == "m/s"
             self.update(index, unit="ft/s" if feet else unit)
-            self.document.note(
-                f"The file gives no unit of {column.role}; {self.columns[index].unit} was assumed."
+            said = f"{column.role} is in {self.columns[index].unit}. The file gives no unit."
+            self.document.note(assumed(said))
+
+    def _refuse_unknown_unit(self, column: Column, option: str) -> None:
+        if found := _OTHER_UNIT.search(column.title):
+            units = [unit for unit in UNITS if measures(unit) == column.role]
+            raise AmbiguousInputError(
+                f"{self.document.name}: {excerpt(found[0])} is not a unit of {column.role} that "
+                "SWPP knows.",
+                option,
+                {unit: f"it is in {unit}" for unit in units},
             )
 
     def _find_abscissa_unit(self, index: int) -> None:
         column = self.columns[index]
         if self._given_unit(index, self.options.abscissa_unit, "--abscissa-unit") or column.unit:
             return
+        self._refuse_unknown_unit(column, "abscissa_unit")
         unit = {"frequency": "Hz", "period": "s"}.get(str(column.role), "m")
         lengths = {str(each.unit).removesuffix("/s") for each in self.columns} & {"ft", "km"}
         if unit == "m" and "ft" in lengths:
@@ -77,7 +95,10 @@ class _Units(Columns):
         elif unit == "m" and lengths and typical(self.data[index]) < 0.5:
             unit = "km"
         self.update(index, unit=unit)
-        self.document.note(f"The file gives no unit of {column.role}; {unit} was assumed.")
+        if unit == "Hz":
+            self.document.note("The file gives no unit of frequency; it was read in Hz.")
+        else:
+            self.document.note(assumed(f"{column.role} is in {unit}. The file gives no unit."))
 
     def _error_meaning(self, index: int) -> ErrorMeaning:
         column = self.columns[index]

@@ -41,11 +41,21 @@ class ExtraColumns(Columns):
             if self.columns[index].role is None:
                 self.update(index, role=self._extra_role(index, x, y, self.columns[value].role))
         for index in self.having(None):
+            if not self.having("mode") and self._parts_curves(self.data[index], x):
+                title = excerpt(self.columns[index].title or str(index + 1))
+                question = f"the whole numbers under {title} part its rows into several curves."
+                raise self.ask_columns(question, {index: "mode"}, {index: "label"}, {index: "skip"})
             self.update(index, role="skip")
         if unused := [index for index in extras if self.columns[index].role == "skip"]:
             titles = [self.columns[index].title for index in unused[:8]]
             names = [excerpt(t) if t else str(i + 1) for i, t in zip(unused, titles, strict=False)]
             self.document.note(f"Columns not used: {', '.join(names)}.")
+
+    def _parts_curves(self, numbers: Floats, x: Floats) -> bool:
+        """Whether there is a run of rows for each number, and the runs share a band."""
+        runs = len(np.unique(numbers))
+        is_in_runs = 1 < runs == 1 + np.count_nonzero(np.diff(numbers))
+        return is_in_runs and are_small_integers(numbers) and are_modes(numbers, x)
 
     def _extra_role(self, index: int, x: Floats, y: Floats, value_role: Role | None) -> Role:
         column = self.data[index]

@@ -16,9 +16,11 @@ MEANINGS: dict[ErrorMeaning, str] = {
     "dinver-linear": "Dinver 2's standard deviation of slowness",
     "dinver-factor": "Dinver 3's factor on slowness",
     "none": "nothing of use",
+    "mad": "a median absolute deviation",
+    "iqr": "an interquartile range",
 }
 FACTORS = ("factor", "dinver-factor")
-_NORMAL_95 = 1.959964
+_NORMAL_95, _NORMAL_QUARTILE = 1.959964, 0.67449
 
 
 def relative_std(error: Floats, value: Floats, meaning: ErrorMeaning) -> Floats:
@@ -31,6 +33,8 @@ def relative_std(error: Floats, value: Floats, meaning: ErrorMeaning) -> Floats:
             return error / value
         case "ci95":
             return error / value / _NORMAL_95
+        case "mad" | "iqr":
+            return error / value / _NORMAL_QUARTILE / (2 if meaning == "iqr" else 1)
         case "variance":
             return np.sqrt(error) / value
         case "percent":

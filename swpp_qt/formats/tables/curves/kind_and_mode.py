@@ -1,10 +1,14 @@
 """Settling what each curve is: its kind, mode and velocity type."""
 
+import re
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
+from swpp_qt.curves import hv
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
 from swpp_qt.formats.options import AmbiguousInputError, flag
@@ -14,6 +18,7 @@ from swpp_qt.formats.tables.columns.units import RATIOS
 from swpp_qt.formats.tables.curves.points import Points
 from swpp_qt.formats.tables.document import Document
 
+_SWIP_NAME = re.compile(r"(?i)\.M(\d\d?)\.pvc$")
 _ASSUMED = {
     "kind": ("rayleigh", "Rayleigh waves"),
     "velocity_type": ("phase", "phase velocity"),
@@ -27,6 +32,10 @@ def identify(document: Document, found: list[Points]) -> list[Curve]:
         raise fault(document.name, 0, "every point is zero, missing or marked invalid.")
     if not all(points.counts_from_zero for points in found):
         _renumber_modes(document, found)
+    named = _SWIP_NAME.search(document.name)
+    if named and len(found) == 1 and "mode" not in found[0].stated:
+        found[0].stated["mode"] = int(named[1])
+        document.note(f"Its name gives mode {int(named[1])}, as SWIP writes it.")
     for key in _ASSUMED:
         found = _chosen(document, found, key)
     curves = [_curve(document, points) for points in found]
@@ -36,7 +45,7 @@ def identify(document: Document, found: list[Points]) -> list[Curve]:
         if curve.is_dispersion and "mode" not in points.stated
     ]
     if len(set(unstated)) < len(unstated):
-        document.note("Several of its curves were read as the same wave and mode.")
+        document.note(assumed("several of its curves are of the same wave and place."))
     return curves
 
 
@@ -112,9 +121,31 @@ def _curve(document: Document, points: Points) -> Curve:
         document.note("Some frequencies repeat; each row was kept as a point of its own.")
     if curve.is_dispersion and _has_two_branches(curve):
         document.note(
-            "Velocities at like frequencies fall far apart. If the file mixes modes or waves, "
-            "give it a mode column or switch the strays off."
+            assumed(
+                "every row is a point of one curve, though velocities at like frequencies fall far "
+                "apart. If the file mixes modes, waves or windows, give it a mode column or "
+                "switch the strays off."
+            )
         )
+    return _with_checked_peak(document, curve, points) if curve.kind == "hv" else curve
+
+
+def _with_checked_peak(document: Document, curve: Curve, points: Points) -> Curve:
+    """A header's f0 may date from before an edit, or be another program's automatic choice."""
+    # SWPP's own tables state every field, and their peak may have been chosen by hand.
+    if "used" in points.stated or (top := hv.site_peak(curve, curve.enabled)) is None:
+        return curve
+    own, rivals = curve.frequency[top], curve.frequency[hv.distinct_peaks(curve, curve.enabled)]
+    f0 = curve.peak[0] if curve.peak else own
+    is_near = np.abs(np.log(np.append(rivals[rivals <= hv.SURFACE_HZ], own) / f0)) < hv.SAME_PEAK
+    if not is_near.any():
+        document.note(
+            f"Its header gives f0 as {f0:.3g} Hz, but the curve's own peak is at {own:.3g} Hz, "
+            "and that is used."
+        )
+        curve, f0 = replace(curve, peak=None), own
+    if others := [f"{each:.3g}" for each in rivals if abs(np.log(each / f0)) >= hv.SAME_PEAK]:
+        document.note(f"f0 is {f0:.3g} Hz. Other peaks are at {', '.join(others[:6])} Hz.")
     return curve
 
 
@@ -151,14 +182,14 @@ def _is_diffuse_theory(points: Points) -> bool:
 def _complete_dispersion(document: Document, fields: dict[str, Any], named: dict[str, Any]) -> None:
     if "kind" not in fields and named.get("kind") == "love":
         fields["kind"] = "love"
-        document.note("It was read as Love waves, because its name says so.")
+        document.note(assumed("Love waves, because its name says so."))
     if "mode" not in fields and named.get("mode"):
         document.note(f"Its name suggests mode {named['mode']}. If that is so, set the mode.")
     is_free = "mode" not in fields and fields.get("velocity_type", "phase") == "phase"
     if is_free:
         fields |= {"mode": 0, "any_mode": True}
-    if assumed := [words for key, (_, words) in _ASSUMED.items() if key not in fields]:
-        document.note(f"Assumed, as the file does not say: {', '.join(assumed)}.")
+    if unsaid := [words for key, (_, words) in _ASSUMED.items() if key not in fields]:
+        document.note(assumed(f"{', '.join(unsaid)}. The file does not say."))
     if is_free:
         document.note("The file does not state the mode, so it is left free.")
 

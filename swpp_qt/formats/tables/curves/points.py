@@ -7,13 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from swpp_qt.curves.assumptions import assumed
 from swpp_qt.formats.limits import MOST_CURVES, check_count
 from swpp_qt.formats.options import Role
 from swpp_qt.formats.tables.cells.numbers import MISSING_CODES
 from swpp_qt.formats.tables.cells.table import excerpt, fault
 from swpp_qt.formats.tables.columns.appearance import typical
 from swpp_qt.formats.tables.columns.column import partner
-from swpp_qt.formats.tables.columns.headings import coded_facts, has, plain, prose_facts
+from swpp_qt.formats.tables.columns.headings import (
+    coded_facts,
+    curve_facts,
+    has,
+    plain,
+    prose_facts,
+)
 from swpp_qt.formats.tables.columns.units import ABSCISSAS, RATIOS, VALUES, measures, size
 from swpp_qt.formats.tables.curves.deviations import (
     FACTORS,
@@ -27,6 +34,8 @@ from swpp_qt.numpy_types import Bools, Floats
 FREQUENCY_RANGE = (1e-4, 1e6)
 VELOCITY_RANGE = (5.0, 20_000.0)
 RATIO_RANGE = (1e-6, 1e6)
+_FEW_NEGATIVE = 0.15
+_HIGHEST_TYPICAL_RATIO = 15
 _FLAGS = {
     **dict.fromkeys(["true", "yes", "y", "on", "wahr", "vrai", "vero"], 1.0),
     **dict.fromkeys(["false", "no", "n", "off", "falsch", "faux", "falso"], 0.0),
@@ -70,7 +79,7 @@ class _ValueColumn:
         if one_of_several and self.column.title:
             titled["name"] = self.column.title
         for rows, labelled in self._groups(present):
-            stated = self.block.stated | titled | labelled
+            stated = self.block.stated | self._wave_of_modes() | titled | labelled
             if (stated.get("kind") in RATIOS) != is_ratio:
                 stated.pop("kind", None)
             arrays = {"frequency": frequency[rows], "value": value[rows], "enabled": enabled[rows]}
@@ -79,6 +88,14 @@ class _ValueColumn:
             if self.block.subset is not None:
                 arrays["subset"] = self.block.subset[rows]
             yield Points(arrays, stated, is_ratio, self.block.counts_from_zero)
+
+    def _wave_of_modes(self) -> dict[str, Any]:
+        """Computer Programs in Seismology heads its modes RMODE or LMODE."""
+        title = "" if (at := self._own("mode")) is None else plain(self.columns[at].title)
+        kind = {"rmode": "rayleigh", "lmode": "love"}.get(title.replace(" ", ""))
+        return (
+            {"kind": kind} if kind else {k: v for k, v in curve_facts(title).items() if k == "kind"}
+        )
 
     def _own(self, role: Role) -> int | None:
         """The column of this role that belongs to this column of values."""
@@ -106,6 +123,15 @@ class _ValueColumn:
             self.document.note("The sign of the ellipticity was dropped.")
             y = self.value = np.abs(y)
         self._refuse(present & (x < 0), at, f"is a negative {abscissa.role}.")
+        negative = present & (y < 0)
+        if 0 < negative.sum() <= _FEW_NEGATIVE * present.sum():
+            lines = ", ".join(map(str, self.table.lines[negative][:10]))
+            self.document.note(f"{_points(negative.sum())} below zero: left out (line {lines}).")
+            x, y, present = (
+                np.where(negative, np.nan, x),
+                np.where(negative, np.nan, y),
+                present & ~negative,
+            )
         self._refuse(present & (y < 0), self.index, f"is a negative {self.column.role}.")
         if gaps := np.count_nonzero(~present & (np.isfinite(x) | np.isfinite(y))):
             self.document.note(f"{_points(gaps)} with a zero or a missing value: left out.")
@@ -132,8 +158,9 @@ class _ValueColumn:
         low, high = FREQUENCY_RANGE
         in_band = (frequency >= low) & (frequency <= high)
         self._refuse(checked & ~in_band, at, f"gives a frequency beyond {low:g} to {high:g} Hz.")
-        if is_ratio and present.any() and not 0.05 < typical(value) < 50:
+        if is_ratio and present.any() and not 0.05 < typical(value) < _HIGHEST_TYPICAL_RATIO:
             cause = f"values near {typical(value):.4g} are out of range for an H/V ratio."
+            cause += " If they are angles, title the column Ellipticity (deg)."
             raise fault(self.document.name, 0, cause)
         return frequency, value, present & possible & in_band
 
@@ -210,6 +237,13 @@ class _ValueColumn:
             said = (each[self.table.cells[row][i]] for i, each in zip(labels, facts, strict=True))
             groups[modes[row], sum(said, ())].append(row)
         check_count(self.document.name, len(groups), MOST_CURVES, "curves")
+        edges = [[row] for row in np.flatnonzero(present)[[0, -1]].tolist()] if groups else []
+        if labels and any(len(rows) > 2 for rows in groups.values()):
+            for key in [
+                key for key, rows in groups.items() if rows in edges and "name" in dict(key[1])
+            ]:
+                line = self.table.lines[groups.pop(key)[0]]
+                self.document.note(assumed(f"line {line}, alone under its label, is no point."))
         for (mode, labelled), rows in sorted(groups.items(), key=lambda group: group[0][0]):
             yield rows, dict(labelled) | ({} if at is None else {"mode": int(mode)})
 

@@ -20,7 +20,7 @@ from swpp_qt.formats.records.three_component import read_survey
 from swpp_qt.gui.dialogs.hv.site_view import SiteView
 from swpp_qt.gui.dialogs.hv.station_view import StationView
 from swpp_qt.gui.dialogs.processing import ProcessingDialog
-from swpp_qt.gui.widgets.form import SettingsForm
+from swpp_qt.gui.widgets.form import SettingsForm, align_captions
 from swpp_qt.gui.widgets.text import Label, ask_to_discard
 from swpp_qt.processing.hv.settings import HvSettings
 from swpp_qt.processing.hv.survey import HvResult, process_hv
@@ -30,7 +30,12 @@ class HvDialog(ProcessingDialog):
     """After `accept`, `reading` holds the curves, with the CSV of `swpp hv` as their source."""
 
     def __init__(self, paths: Sequence[str | Path], parent: QWidget | None = None) -> None:
-        super().__init__("H/V from noise records", "Add the H/V curve to the project.", parent)
+        super().__init__(
+            "H/V from noise records",
+            "Add the H/V curve to the project.",
+            parent,
+            ["components", "rate"],
+        )
         self.outcome: HvResult | None = None
         self._paths = list(paths)
         self._survey: Survey | None = None
@@ -56,12 +61,16 @@ class HvDialog(ProcessingDialog):
 
     def process(self) -> None:
         if self._survey is None:
-            self.run(partial(read_survey, self._paths), self._take)
+            self.run(partial(read_survey, self._paths, options=self.corrections.table), self._take)
         else:
             self.run(partial(process_hv, self._survey, self.form.table), self._take)
 
+    def read_again(self) -> None:
+        self._survey = None
+        self.process()
+
     def accept(self) -> None:
-        if self.outcome is None or not self.is_current:
+        if self.outcome is None or not self.is_ready:
             return
         curves, notes = self.outcome.curves, self.outcome.notes
         subject = curves[0].name if len(curves) == 1 else f"{len(curves) - 1} stations"
@@ -92,8 +101,16 @@ class HvDialog(ProcessingDialog):
         column.setContentsMargins(0, 0, 0, 0)
         hint = "Drag the two green lines on the curves to set where f0 is sought."
         heads = Label("Station", bold=True), Label("Settings for all stations", bold=True)
-        for widget in (heads[0], self.stations, heads[1], self.form, Label(hint, "faint")):
+        for widget in (
+            heads[0],
+            self.stations,
+            heads[1],
+            self.form,
+            self.corrections,
+            Label(hint, "faint"),
+        ):
             column.addWidget(widget)
+        align_captions([self.form, self.corrections])
         column.insertSpacing(2, 8)
         column.addStretch()
         body = QHBoxLayout()
@@ -158,7 +175,7 @@ class HvDialog(ProcessingDialog):
         self.station_view.show_station(self.outcome.stations[self.stations.currentIndex()])
         self.site_view.show_result(self.outcome)
         notes = self.outcome.notes
-        self.notes.setPlainText("\n\n".join(notes))
+        self.show_notes(notes)
         self.use_button.setText("&Use average" if len(self.outcome.curves) > 1 else "&Use curve")
         self.refresh()
         if not self.is_current:

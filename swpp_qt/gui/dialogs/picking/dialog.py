@@ -1,5 +1,7 @@
 """What the f-k and MASW dialogs share: the pick editor, and ending in a curve."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QTabWidget,
@@ -21,14 +23,20 @@ class PickingDialog(ProcessingDialog):
     """`name` is that of the first record, or with no `form` of the source that is edited."""
 
     def __init__(
-        self, title: str, name: str, form: SettingsForm | None, parent: QWidget | None
+        self,
+        title: str,
+        name: str,
+        form: SettingsForm | None,
+        parent: QWidget | None,
+        correctable: Sequence[str] = (),
     ) -> None:
-        super().__init__(title, "Add these picks to the project.", parent)
+        super().__init__(title, "Add these picks to the project.", parent, correctable)
         self.editor, self._name, self._is_new = PickEditor(), name, form is not None
         self.inputs, self.views = QTabWidget(), QTabWidget()
         if form is not None:
             self.form = form
             self.inputs.addTab(panel(column(form, None), 9), "&Settings")
+            self.inputs.addTab(panel(column(self.corrections, None), 9), "C&hannels")
             form.edited.connect(self.process)
         self.inputs.setFixedWidth(24 * self.fontMetrics().height())
         self.views.addTab(self.editor, "P&icks")
@@ -67,7 +75,10 @@ class PickingDialog(ProcessingDialog):
     def show_picking(self, picking: Picking) -> None:
         replaced, self.is_current = self.editor.history.is_edited, True
         self.editor.show_picking(picking)
-        self.notes.setPlainText("\n\n".join((*picking.warnings, *picking.notes)))
+        self.show_notes((*picking.warnings, *picking.notes))
+        if not self._is_new:
+            self.confirmation.ask(())
+        self.refresh()
         if picking.warnings:
             self.say(" ".join(picking.warnings), "warning")
         elif replaced:
@@ -78,4 +89,4 @@ class PickingDialog(ProcessingDialog):
     def refresh(self) -> None:
         super().refresh()
         any_on = any(pick.enabled for pick in self.editor.history.picks)
-        self.use_button.setEnabled(self.is_current and any_on)
+        self.use_button.setEnabled(self.is_ready and any_on)

@@ -19,8 +19,9 @@ from PySide6.QtWidgets import (
 
 from swpp_qt.curves.array_records import ArraySurvey, Station
 from swpp_qt.errors import InputError
+from swpp_qt.formats.options import ReadOptions
 from swpp_qt.formats.records.stations import read_array
-from swpp_qt.formats.records.traces import record_format
+from swpp_qt.formats.records.traces import is_record
 from swpp_qt.gui.dialogs.picking.dialog import PickingDialog
 from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.layouts import button
@@ -44,7 +45,9 @@ class FkDialog(PickingDialog):
         first = self._paths[0] if self._paths else Path("array")
         names = sorted(FkSettings.model_fields, key=lambda name: name != "method")
         form = SettingsForm(FkSettings(), names)
-        super().__init__("Dispersion from an array (f-k, SPAC)", first.stem, form, parent)
+        super().__init__(
+            "Dispersion from an array (f-k, SPAC)", first.stem, form, parent, ["components", "rate"]
+        )
         listed = [coordinates] if isinstance(coordinates, str | Path) else coordinates or []
         self._coordinates = [Path(path) for path in listed]
         self._folder = first.parent
@@ -80,7 +83,7 @@ class FkDialog(PickingDialog):
 
     def set_coordinates(self, paths: Sequence[str | Path]) -> None:
         self._coordinates = [Path(path) for path in paths]
-        self._read_again()
+        self.read_again()
 
     def add_files(self, paths: Sequence[str | Path]) -> None:
         """Records, and any tables of coordinates that go with them."""
@@ -89,7 +92,8 @@ class FkDialog(PickingDialog):
     def process(self) -> None:
         if self._survey is None:
             least = least_stations(self.form.table)
-            self.run(partial(_read, self._paths, self._coordinates, least), self._show_survey)
+            read = partial(_read, self._paths, self._coordinates, least, self.corrections.table)
+            self.run(read, self._show_survey)
         else:
             job = partial(process_noise, self._chosen(self._survey), self.form.table)
             self.run(job, self.show_picking)
@@ -98,7 +102,7 @@ class FkDialog(PickingDialog):
         self._paths = [*self._paths, *files[0]]
         self.set_coordinates(list(dict.fromkeys([*self._coordinates, *files[1]])))
 
-    def _read_again(self) -> None:
+    def read_again(self) -> None:
         self._survey = None
         self._rows.clear()
         self.stations.clear()
@@ -161,19 +165,19 @@ def _sort_files(paths: list[Path], progress: Progress) -> tuple[list[Path], list
     records = []
     for path in paths:
         progress.check()
-        if record_format(path) is not None:
+        if is_record(path):
             records.append(path)
     return records, [path for path in paths if path not in records]
 
 
 def _read(
-    paths: list[Path], coordinates: list[Path], least: int, progress: Progress
+    paths: list[Path], coordinates: list[Path], least: int, options: ReadOptions, progress: Progress
 ) -> tuple[ArraySurvey, list[Path]]:
     records, others = _sort_files(paths, progress)
     tables = coordinates or others
     if not tables:
         raise InputError("Press Coordinates… and choose the table of station names, x and y.")
-    survey = read_array(records, tables, progress, least)
+    survey = read_array(records, tables, progress, least, options)
     unread = (
         f"{path.name} is no seismic record, and was left out."
         for path in others

@@ -18,7 +18,12 @@ from swpp_qt.curves.array_records import Gather, LineSurvey
 from swpp_qt.errors import InputError
 from swpp_qt.formats.tables.cells.numbers import to_number
 from swpp_qt.gui.widgets.text import Label, tooltip
-from swpp_qt.processing.arrays.line_geometry import FARTHEST, edited_survey, with_geometry
+from swpp_qt.processing.arrays.line_geometry import (
+    FARTHEST,
+    edited_survey,
+    is_edited,
+    with_geometry,
+)
 
 
 class LinePanel(QWidget):
@@ -62,6 +67,19 @@ class LinePanel(QWidget):
         names = ", ".join(gathers[row].name for row in sorted(self._off))
         notes = (f"The user left out {names}.",) if names else ()
         return replace(self._survey, gathers=kept, notes=self._survey.notes + notes)
+
+    def with_typed_geometry(self, survey: LineSurvey) -> LineSurvey:
+        """The same records read another way, with any positions that were typed for them."""
+        old, new = self._survey.gathers, survey.gathers
+        if [len(each.used) for each in old] != [len(each.used) for each in new]:
+            self._off.clear()
+        elif is_edited(self._survey):
+            kept = [
+                replace(b, receivers=a.receivers, source=a.source, used=a.used)
+                for a, b in zip(old, new, strict=True)
+            ]
+            return edited_survey(survey, kept)
+        return survey
 
     def show_survey(self, survey: LineSurvey) -> None:
         self._survey = survey

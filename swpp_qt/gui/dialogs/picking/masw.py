@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from swpp_qt.curves.array_records import Gather, LineSurvey
+from swpp_qt.formats.options import RECORD_OPTIONS
 from swpp_qt.formats.records.gathers import read_line
 from swpp_qt.gui.dialogs.picking.dialog import PickingDialog
 from swpp_qt.gui.dialogs.picking.line_panel import LinePanel
@@ -29,7 +30,11 @@ class MaswDialog(PickingDialog):
         names = sorted(MaswSettings.model_fields, key=lambda name: name != "method")
         form = SettingsForm(MaswSettings(), names)
         super().__init__(
-            "Dispersion from a line of geophones (MASW, ReMi)", first.stem, form, parent
+            "Dispersion from a line of geophones (MASW, ReMi)",
+            first.stem,
+            form,
+            parent,
+            RECORD_OPTIONS,
         )
         self.line = LinePanel()
         self._gather: Gather | None = None
@@ -45,11 +50,18 @@ class MaswDialog(PickingDialog):
 
     def process(self) -> None:
         if self._gather is None:
-            self.run(partial(read_line, self._paths), self._show_survey)
+            self.run(
+                partial(read_line, self._paths, options=self.corrections.table), self._show_survey
+            )
         else:
             self.run(partial(process_line, self.line.survey, self.form.table), self.show_picking)
 
+    def read_again(self) -> None:
+        self._gather = None
+        self.process()
+
     def _show_survey(self, survey: LineSurvey) -> None:
+        survey = self.line.with_typed_geometry(survey)
         self.line.show_survey(survey)
         if survey.looks_passive:
             self.form.show_table(self.form.table.changed(method="ReMi"))

@@ -3,14 +3,13 @@
 import numpy as np
 
 from swpp_qt.curves.array_picks import Peak
-from swpp_qt.numpy_types import Floats
-from swpp_qt.processing.arrays.image_grid import local_maxima
+from swpp_qt.numpy_types import Floats, local_maxima
 
 _RIDGE = 0.25
 """Windows within this distance of a ridge, in ln(velocity), are counted as part of it."""
 _SMOOTHING = 0.04
 _SECTOR = np.radians(15)
-_LEAST_MEMBERS = 5
+LEAST_MEMBERS = 5
 
 
 def histogram(found: Floats, velocity: Floats) -> Floats:
@@ -20,7 +19,12 @@ def histogram(found: Floats, velocity: Floats) -> Floats:
 
 
 def histogram_peaks(
-    found: Floats, azimuth: Floats, velocity: Floats, slowest: float, column: int
+    found: Floats,
+    azimuth: Floats,
+    velocity: Floats,
+    slowest: float,
+    column: int,
+    least: int = LEAST_MEMBERS,
 ) -> list[Peak]:
     """The median and spread of each cluster of windows that chance does not explain.
 
@@ -30,7 +34,7 @@ def histogram_peaks(
     peaks: list[Peak] = []
     for mode in sorted(local_maxima(counts), key=lambda row: -counts[row]):
         centre = velocity[mode]
-        if np.sum(np.abs(np.log(found / centre)) < _RIDGE) < _LEAST_MEMBERS:
+        if np.sum(np.abs(np.log(found / centre)) < _RIDGE) < least:
             continue
         for _ in range(3):
             members = np.abs(np.log(found / centre)) < _RIDGE
