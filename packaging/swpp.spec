@@ -69,6 +69,8 @@ analysis = Analysis(
     binaries=collect_dynamic_libs("obspy", search_patterns=["*.so", "*.pyd"]),
     datas=[
         (str(ROOT / "resources"), "swpp_qt/resources"),
+        (str(ROOT / "docs"), "swpp_qt/manual/docs"),
+        (str(ROOT / "README.md"), "swpp_qt/manual"),
         *collect_data_files("docx"),
         *collect_data_files("obspy", includes=["RELEASE-VERSION", "io/*/data/*"]),
         *(item for name in ("obspy", "numba", "disba") for item in copy_metadata(name)),

@@ -9,3 +9,9 @@ def resource_path(*parts: str) -> Path:
     """A bundled file: inside the package once installed, beside it in a checkout."""
     installed = _PACKAGE / "resources"
     return (installed if installed.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)
+
+
+def manual_path() -> Path:
+    """The folder of the manual's pages. The README is beside it."""
+    installed = _PACKAGE / "manual"
+    return (installed if installed.is_dir() else _PACKAGE.parent) / "docs"

@@ -33,6 +33,7 @@ def refuse_to_overwrite(inputs: Sequence[Path], out: Path) -> None:
 
 
 def say_result(result: "Result", folder: Path) -> None:
+    from swpp_qt.report.fonts import font_warning
     from swpp_qt.study.mode_checks import mode_sentences
     from swpp_qt.study.outlook import hv_bands
 
@@ -52,11 +53,13 @@ def say_result(result: "Result", folder: Path) -> None:
         *hv_bands(result.competition.inputs),
         *result.competition.inputs.assumptions,
         *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings),
+        *filter(None, [font_warning(result.study)]),
         f"Wrote {folder / 'report.pdf'}, with report.docx, results.xlsx, figures and tables.",
     )
 
 
 def say_site(result: "SiteResult", folder: Path) -> None:
+    from swpp_qt.report.fonts import font_warning
     from swpp_qt.report.site.wording import conclusion, spread
     from swpp_qt.report.units import Units
 
@@ -64,6 +67,7 @@ def say_site(result: "SiteResult", folder: Path) -> None:
         *(f"{name} has no result. {cause}" for name, cause in result.failed.items()),
         conclusion(result),
         spread(result, Units()),
+        *filter(None, [font_warning(result.site)]),
         f"Wrote {folder / 'report.pdf'}, with report.docx, results.xlsx, figures and tables.",
     )
 

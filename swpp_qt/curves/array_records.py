@@ -67,6 +67,8 @@ class ArraySurvey:
     warnings: tuple[str, ...] = ()
     """What was left out or is in doubt."""
     records: tuple[RecordFile, ...] = ()
+    has_horizontals: bool = False
+    """Whether its files could also give H/V."""
 
 
 @dataclass(frozen=True, eq=False)

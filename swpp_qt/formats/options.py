@@ -35,7 +35,7 @@ class ReadOptions(SettingsTable):
         max_length=5000,
     )
     abscissa_unit: AbscissaUnit | None = setting(
-        None, "Abscissa unit", "Unit of the frequency, period or wavelength column."
+        None, "Frequency or length unit", "Unit of the frequency, period or wavelength column."
     )
     value_unit: ValueUnit | None = setting(
         None, "Value unit", "Unit of the velocity or slowness column."

@@ -47,10 +47,6 @@ class VsLog:
         middles = np.arange(0.005, 30, 0.01)
         return float(1 / np.mean(1 / np.interp(middles, self.depth, self.vs)))
 
-    @property
-    def label(self) -> str:
-        return f"{self.name}, Vs30 {self.vs30:.0f} m/s" if self.vs30 else self.name
-
     def __post_init__(self) -> None:
         depth, vs = frozen_vector(self.depth, "depth"), frozen_vector(self.vs, "vs")
         if len(depth) != len(vs) or (len(depth) < 2 and not self.strata):

@@ -3,20 +3,29 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from swpp_qt.engine.warm_up import warm_up
 from swpp_qt.errors import InputError
+from swpp_qt.gui import firm
+from swpp_qt.gui.history import History, Step, subject_of
+from swpp_qt.gui.widgets import measure
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.progress import Progress
 from swpp_qt.site.site import Site
+from swpp_qt.study.editing import with_room_for_interfaces
 from swpp_qt.study.result import Result
 from swpp_qt.study.settings import Settings
 from swpp_qt.study.study import Study
 
+_TYPED_KEY_BY_KEY = ("Conclusion", "Responses")
+
 
 class Document(QObject):
-    """Every change goes through `edit` or `edit_site`. A worker thread works out the result."""
+    """A user's changes go through `edit` or `edit_site`, and can be undone.
+
+    A worker thread works out the result.
+    """
 
     changed = Signal()
     result_changed = Signal()
@@ -24,12 +33,13 @@ class Document(QObject):
     switched = Signal()
     """Another sounding is shown, or other work in its place."""
     refused = Signal(str)
+    said = Signal(str)
 
     _classified = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.site, self.index = Site(), 0
+        self.site, self.index, self.history = firm.new_site(), 0, History()
         self.study = self.site.study(0)
         """That of the sounding at `index`."""
         self.saved: Site | None = self.site
@@ -44,6 +54,10 @@ class Document(QObject):
         self._views.succeeded.connect(self._show_result)
         self._views.refused.connect(self.refused)
         self._classified.connect(self._show_early, Qt.ConnectionType.QueuedConnection)
+        # One click may make several changes, and typing makes one for each key.
+        self._same_click = QTimer(self, singleShot=True, interval=0)
+        self._typing = False
+        self._show_units()
 
     @property
     def settings(self) -> Settings:
@@ -62,16 +76,60 @@ class Document(QObject):
         site = opened if isinstance(opened, Site) else Site.of(opened)
         study = opened if isinstance(opened, Study) else site.study(site.current)
         self.site, self.index, self.saved = site, site.current, site if saved else None
+        self.history = History()
+        self._same_click.stop()
         self._turn_to(study)
         self.replaced.emit()
         self._announce()
 
     def edit(self, **changes: Any) -> None:
-        before, self.study = self.study, replace(self.study, **changes)
-        self.site = self.site.with_edit(self.index, before, self.study)
+        after = replace(self.study, **changes)
+        self._record(subject_of(self.study, after))
+        firm.remember(self.study, after)
+        self._put(after)
         self._announce()
 
+    def take_results(self, **results: Any) -> None:
+        before = self.site
+        self._put(replace(self.study, **results))
+        self.history.follow_run(before, self.site)
+        self._announce()
+
+    def take_site_results(self, site: Site) -> None:
+        self.history.follow_run(self.site, site)
+        self._show(site, None)
+
     def edit_site(self, site: Site, index: int | None = None) -> None:
+        if site is not self.site:
+            self._record("Soundings")
+        self._show(site, index)
+
+    def undo(self) -> None:
+        self._turn_history(back=True)
+
+    def redo(self) -> None:
+        self._turn_history(back=False)
+
+    def _turn_history(self, *, back: bool) -> None:
+        self._same_click.stop()
+        self._typing, before = False, self.site.shared
+        if step := self.history.turn(self.site, self.index, back=back):
+            firm.remember(before, step.site.shared)
+            self._show(step.site, step.index)
+            self.said.emit(f"{'Undid' if back else 'Redid'} a change to “{step.subject}”.")
+
+    def _record(self, subject: str) -> None:
+        done, is_typing = self.history.done, subject in _TYPED_KEY_BY_KEY
+        goes_on = self._typing and is_typing and bool(done) and done[-1].subject == subject
+        if not (goes_on or self._same_click.isActive()):
+            self.history.add(Step(self.site, self.index, subject))
+        self._typing = is_typing
+        self._same_click.start()
+
+    def _put(self, study: Study) -> None:
+        self.site, self.study = self.site.with_edit(self.index, self.study, study), study
+
+    def _show(self, site: Site, index: int | None) -> None:
         index = self.index if index is None else index
         is_same = site.soundings[index].work is self.site.soundings[self.index].work
         try:
@@ -85,15 +143,22 @@ class Document(QObject):
         if not is_same:
             self._turn_to(study)
             self.switched.emit()
-        elif settings != study.settings:
-            self.study = study.with_settings(settings)
+        else:
+            self.study = site.attached_to(
+                study if settings == study.settings else study.with_settings(settings)
+            )
         self._announce()
 
     def edit_inputs(self, **changes: Any) -> None:
         self.edit(inputs=replace(self.study.inputs, **changes))
 
     def edit_settings(self, **tables: Any) -> None:
-        self.edit_inputs(settings=self.settings.changed(**tables))
+        inputs, note = replace(self.study.inputs, settings=self.settings.changed(**tables)), ""
+        if inputs.settings.ground.interfaces != self.settings.ground.interfaces:
+            inputs, note = with_room_for_interfaces(inputs)
+        self.edit(inputs=inputs)
+        if note:
+            self.said.emit(note)
 
     def set_sampling(self, sampling: bool) -> None:
         """While samples arrive there is no result; it is worked out when they stop."""
@@ -119,7 +184,17 @@ class Document(QObject):
         self.result = self.early = self._wanted = None
         self._views.abandon()
 
+    def _show_units(self) -> None:
+        inputs = self.study.inputs
+        names = [
+            *(c.name for c in inputs.curves),
+            *(s.name for s in inputs.sources),
+            *self.site.names,
+        ]
+        measure.use(self.settings.report.units == "feet", names)
+
     def _announce(self) -> None:
+        self._show_units()
         study, wanted = self.study, self._wanted
         fresh = wanted and wanted.inversion is study.inversion and wanted.inputs is study.inputs
         if study.has_result and not self.sampling and not fresh:

@@ -143,6 +143,13 @@ class Exporter(QObject):
         task.start(run)
 
     def _done(self, path: Path) -> None:
+        from swpp_qt.report.fonts import font_warning
+
+        document = self._document
+        if path.suffix not in (".toml", ".docx") and (
+            warning := font_warning(document.site if self._shows_site() else document.study)
+        ):
+            show_error(self._window, "Some letters were not printed", warning)
         self.said.emit(f"Wrote {path}")
         self.written.emit(path)
 

@@ -19,10 +19,11 @@ from swpp_qt.formats.options import AmbiguousInputError, ReadOptions
 from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.widgets.file_dialogs import ask_files, ask_folder
+from swpp_qt.gui.widgets.measure import shown, units
 from swpp_qt.gui.widgets.tasks import Task
 from swpp_qt.gui.widgets.text import offer, show_error
 from swpp_qt.gui.widgets.wording import for_wizard
-from swpp_qt.study.editing import with_boundaries_of
+from swpp_qt.study.editing import LOG_TOLERANCE, ground_with_boundaries
 from swpp_qt.study.examples import Example
 from swpp_qt.study.images import ModeLines
 
@@ -137,7 +138,13 @@ class Importer(QObject):
 
         kind: Any = {"hv": HvDialog, "fk": FkDialog, "masw": MaswDialog}[method]
         dialog = kind(paths, parent=self._window)
-        self._open(dialog, lambda: self._add([dialog.reading]))
+
+        def take() -> None:
+            self._add([dialog.reading])
+            if method == "fk" and dialog.also_hv.isChecked():
+                self.process("hv", dialog.records)
+
+        self._open(dialog, take)
 
     def shut_down(self) -> None:
         self._task.shut_down()
@@ -177,29 +184,41 @@ class Importer(QObject):
             self.process("hv", found.records)
 
     def _confirm(self, readings: list[Reading]) -> None:
+        from swpp_qt.formats.reader import read_content
+
         def correct() -> None:
             for reading in readings:
                 self.preview(reading.source)
+
+        def in_feet() -> None:
+            options = self._document.settings.read.changed(value_unit="ft/s")
+            try:
+                self._add(
+                    [read_content(r.source.name, r.source.content, options) for r in readings]
+                )
+            except InputError:
+                correct()
 
         lines = in_brief(note for each in readings for note in each.source.assumptions)
         ways = [
             ("That is right", _ACCEPT, lambda: self._add(readings)),
             ("Correct the reading…", _ACCEPT, correct),
         ]
+        if all(any("velocity is in m/s" in a for a in r.source.assumptions) for r in readings):
+            ways.insert(1, ("Right, but in ft/s", _ACCEPT, in_feet))
         text = "\n\n".join(["Vs30 depends on these. Are they right?", *lines[:8]])
         offer(self._window, "How the file was read", text, ways, "\n".join(lines[8:]))
 
     def offer_boundaries(self, log: VsLog) -> None:
         def take() -> None:
-            try:
-                self._document.edit(inputs=with_boundaries_of(self._document.study.inputs, log))
-            except InputError as error:
-                show_error(self._window, "The boundaries were not used", str(error))
+            ground = ground_with_boundaries(self._document.settings.ground, log)
+            self._document.edit_settings(ground=ground)
 
-        depths = ", ".join(f"{depth:g}" for depth in log.boundaries[:20])
+        depths = ", ".join(shown(depth, "m", 3) for depth in log.boundaries[:20])
         text = (
-            f"{log.name} is drawn beside the profile. Its soils change at {depths} m. Should the "
-            "layers change there too? Each may move by 10 %, and you can edit the list."
+            f"{log.name} is drawn beside the profile. Its soils change at {depths} "
+            f"{units().length}. Should the layers change there too? Each may move by "
+            f"{LOG_TOLERANCE:g} %, and you can edit the list under Ground."
         )
         offer(self._window, "Soil log", text, [("Use as known interfaces", _ACCEPT, take)])
 

@@ -51,7 +51,7 @@ class Jobs(QObject):
         self._document = document
         self.running = ""
         self.fits: list[Fit] = []
-        """Those of the running competition, so far."""
+        """Those of a competition that is running or was stopped, so far."""
         self.live: Live | None = None
         self.inputs = Inputs()
         """Those that the running job began with."""
@@ -114,6 +114,7 @@ class Jobs(QObject):
 
     def invert(self) -> None:
         """Sample afresh, after fitting the candidates if that is still to do."""
+        self.live = None
         if self._defer(self.invert, interrupt=self.running == "inversion"):
             return
         study = self._document.study
@@ -233,14 +234,14 @@ class Jobs(QObject):
         if self.running == "inversion" and inputs is self.inputs:
             self.live = live
             if live.posterior is not None:
-                self._document.edit(inversion=live.inversion)
+                self._document.take_results(inversion=live.inversion)
             self.live_changed.emit()
 
     def _succeeded(self, outcome: Any) -> None:
         name, self.running = self.running, ""
         # A run stopped during burn-in has nothing to show, and must not displace a result.
         if not (name == "inversion" and not outcome.sampled and self._document.study.has_result):
-            self._document.edit(**{name: outcome})
+            self._document.take_results(**{name: outcome})
         self._ended()
 
     def _refused(self, message: str) -> None:
@@ -249,7 +250,8 @@ class Jobs(QObject):
         self.refused.emit(message)
 
     def _ended(self) -> None:
-        self.running, self.fits = "", []
+        self.fits = self.fits if self.running == "competition" else []
+        self.running = ""
         self._document.set_sampling(False)
         following, self._next = self._next, None
         if following is not None:

@@ -54,7 +54,9 @@ def start_qt() -> Any:
     application.setOrganizationName("swpp")
     application.setApplicationName("SWPP")
     application.setDesktopFileName("swpp")
-    application.setStyle("Fusion")
+    from swpp_qt.gui.widgets.style import Style
+
+    application.setStyle(Style())
     application.setWindowIcon(QtGui.QIcon(str(resource_path("icon.svg"))))
     share_the_interpreter(application)
     return application

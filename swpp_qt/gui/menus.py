@@ -35,6 +35,7 @@ def build_menus(
     page: Callable[[], int],
     site: SiteActions,
     run_all: Callable[[], None],
+    show_help: Callable[[], None],
 ) -> Callable[[], None]:
     """Returns what brings the menus up to date."""
     menu = window.menuBar().addMenu("&File")
@@ -51,6 +52,11 @@ def build_menus(
     _add(menu, "Save se&ttings…", exporter.settings)
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    menu = window.menuBar().addMenu("&Edit")
+    undo = _add(menu, "", document.undo, _Key.Undo)
+    redo = _add(menu, "", document.redo, _Key.Redo)
+    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
 
     menu = window.menuBar().addMenu("&Data")
     _add(menu, "&Open files…", importer.browse, _Key.Open)
@@ -76,7 +82,7 @@ def build_menus(
         _add(menu, "&Run all soundings", run_all),
     ]
 
-    menu = window.menuBar().addMenu("&Export")
+    menu = window.menuBar().addMenu("E&xport")
     needs_result = [
         _add(menu, "&PDF report…", exporter.pdf, "Ctrl+E"),
         _add(menu, "&Word report…", exporter.word),
@@ -85,6 +91,10 @@ def build_menus(
     menu.addMenu(figure_menu)
 
     def enable() -> None:
+        history = document.history
+        for action, verb, steps in ((undo, "&Undo", history.done), (redo, "&Redo", history.undone)):
+            action.setText(f"{verb}: {steps[-1].subject}" if steps else verb)
+            action.setEnabled(bool(steps))
         for action in needs_result:
             action.setEnabled(exporter.has_result)
         for action in needs_several:
@@ -103,7 +113,9 @@ def build_menus(
         notices = resource_path("third-party.txt").read_text(encoding="utf-8")
         offer(window, "About SWPP", _ABOUT, [], notices)
 
-    _add(window.menuBar().addMenu("&Help"), "&About SWPP", about)
+    menu = window.menuBar().addMenu("&Help")
+    _add(menu, "&Manual, at this page", show_help, "F1")
+    _add(menu, "&About SWPP", about)
     return enable
 
 

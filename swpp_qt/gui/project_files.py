@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from swpp_qt.errors import InputError
+from swpp_qt.gui import firm
 from swpp_qt.gui.autosave import Autosave
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
@@ -137,7 +138,7 @@ class ProjectFiles(QObject):
     def _start_afresh(self) -> None:
         # A save that ended later would tie its file to the new, empty study.
         if self._claim(None):
-            self._show(Site(), None)
+            self._show(firm.new_site(), None)
 
     def _recover(self, abandoned: Abandoned) -> None:
         self.when_safe(lambda: self._load(abandoned.path, abandoned.project, abandoned))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.widgets.layouts import row
+from swpp_qt.gui.widgets.measure import in_units
 from swpp_qt.gui.widgets.text import Tone
 from swpp_qt.gui.widgets.theme import theme, translucent
 
@@ -112,5 +113,5 @@ def _states(document: Document, jobs: Jobs) -> list[State]:
             note = result.qualified(
                 f"{shown.answer}, class {classes}" if shown.designation else note
             )
-            states[3] = (note, "warning" if result.reservations else "faint")
+            states[3] = (in_units(note), "warning" if result.reservations else "faint")
     return states

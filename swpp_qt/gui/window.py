@@ -12,6 +12,7 @@ from swpp_qt.gui.document import Document
 from swpp_qt.gui.exporter import Exporter
 from swpp_qt.gui.importer import Importer
 from swpp_qt.gui.jobs import Jobs
+from swpp_qt.gui.manual import TOPICS, Manual
 from swpp_qt.gui.menus import build_menus
 from swpp_qt.gui.pages.candidates_page import CandidatesPage
 from swpp_qt.gui.pages.data_page import DataPage
@@ -43,7 +44,7 @@ class MainWindow(QMainWindow):
         self.site_view = SiteView(document, jobs, runs, self.site, self.exporter)
         self.soundings = SoundingsPanel(document, runs, self.site)
         self.pages = (
-            DataPage(document, jobs, self.importer, self.site.offer_split),
+            DataPage(document, jobs, self.importer, self.files, self.site.offer_split),
             CandidatesPage(document, jobs),
             InversionPage(document, jobs),
             ReportPage(document, jobs, self.exporter),
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self._progress_text = ""
         self._written = QUrl()
+        self.manual: Manual | None = None
         self._lay_out()
         parts = document, self.files, self.importer, self.exporter
         self._update_menus = build_menus(
@@ -60,6 +62,7 @@ class MainWindow(QMainWindow):
             lambda: self.page,
             self.site,
             self.soundings.run_all.click,
+            self.show_help,
         )
         for signal in (
             document.changed,
@@ -81,7 +84,7 @@ class MainWindow(QMainWindow):
             work.progressed.connect(self._show_progress)
             work.refused.connect(lambda message: show_error(self, "This cannot be run", message))
         document.refused.connect(lambda message: show_error(self, "No result", message))
-        for said in (self.files.said, self.exporter.said, jobs.interrupted):
+        for said in (self.files.said, self.exporter.said, jobs.interrupted, document.said):
             said.connect(self._say)
         self.exporter.written.connect(self._offer_to_view)
         self.importer.chosen.connect(self.open_paths)
@@ -104,14 +107,18 @@ class MainWindow(QMainWindow):
             self.document.edit_site(self.document.site, index)
         self._show_state()
 
-    def go_to(self, page: int) -> None:
+    def show_help(self) -> None:
+        self.manual = self.manual or Manual(self)
+        self.manual.show_topic(TOPICS[-1 if self.shows_site else self.page])
+
+    def go_to(self, page: int, *, by_next: bool = False) -> None:
         """The whole site comes after the last page."""
         commit_typing(self)
         if page == len(self.pages):
             self.show_sounding(WHOLE_SITE)
             return
         self._turn_to(page)
-        self.pages[self.page].enter()
+        self.pages[self.page].enter(by_next=by_next)
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         """Projects, settings, curves, records or folders, told apart by their names."""
@@ -179,7 +186,9 @@ class MainWindow(QMainWindow):
         self._figures.setMenu(self.figure_menu)
         self.back = button("&Back", "The step before.", self._go_back)
         self.next = button(
-            "&Next", "The step after. It starts what is needed.", lambda: self.go_to(self.page + 1)
+            "&Next",
+            "The step after. It starts what is needed.",
+            lambda: self.go_to(self.page + 1, by_next=True),
         )
         self.next.setDefault(True)
         buttons = self.stop, self._view, self._figures, self.back, self.next

@@ -55,7 +55,8 @@ def to_png(
 def _compiled(template: str, content: Mapping[str, Any], pictures: Files, **options: Any) -> bytes:
     import typst
 
-    fonts, families = _fonts()
+    fonts = installed_fonts()
+    families = [BUILT_IN_FONT, *(name for name in _CJK_FONTS if name in fonts.families())]
     text = json.dumps({**content, "fonts": families}, ensure_ascii=False, allow_nan=False)
     files = {path.name: path.read_bytes() for path in resource_path("report").glob("*.typ")}
     # A file name that the system could not decode holds characters that UTF-8 cannot.
@@ -74,9 +75,7 @@ def _compiled(template: str, content: Mapping[str, Any], pictures: Files, **opti
 
 
 @cache
-def _fonts() -> tuple["typst.Fonts", list[str]]:
+def installed_fonts() -> "typst.Fonts":
     import typst
 
-    fonts = typst.Fonts()
-    installed = set(fonts.families())
-    return fonts, [BUILT_IN_FONT, *(name for name in _CJK_FONTS if name in installed)]
+    return typst.Fonts()

@@ -65,8 +65,12 @@ class Site:
 
     def study(self, index: int) -> Study:
         """Read from the disk, if that is where it is."""
-        study = self.soundings[index].work.study(self.settings_of(index))
-        return replace(study, **_attached(self.shared))
+        return self.attached_to(self.soundings[index].work.study(self.settings_of(index)))
+
+    def attached_to(self, study: Study) -> Study:
+        """With the site's pictures and template."""
+        own = _attached(self.shared)
+        return study if _attached(study) == own else replace(study, **own)
 
     def titled(self, index: int, study: Study) -> Study:
         """A sounding's study, for a report of its own."""

@@ -1,6 +1,7 @@
 """Changes to the candidates and to a hand-made model, each checked before it takes effect."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,8 @@ from swpp_qt.ground.bounds import Bounds
 from swpp_qt.ground.candidates import parameterize, poisson_ratio
 from swpp_qt.ground.model import THICKNESS, VP, VS, LayeredModel
 from swpp_qt.ground.parameterization import WETTEST_VP
-from swpp_qt.ground.settings import MOST_LAYERS, CandidateSettings
+from swpp_qt.ground.scales import Scales
+from swpp_qt.ground.settings import MOST_LAYERS, CandidateSettings, GroundSettings
 from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.study.inputs import Inputs
 
@@ -28,14 +30,48 @@ def with_preset(inputs: Inputs, preset: str) -> Inputs:
     return replace(inputs, settings=settings.changed(ground=settings.ground.changed(**known)))
 
 
-def with_boundaries_of(inputs: Inputs, log: VsLog) -> Inputs:
+def ground_with_boundaries(ground: GroundSettings, log: VsLog) -> GroundSettings:
     """As known interfaces. Where there are too many, those that lie closest together go."""
-    depths, ground = list(log.boundaries), inputs.settings.ground
+    depths = list(log.boundaries)
     while len(depths) > _MOST_BOUNDARIES:
         del depths[1 + int(np.diff(np.log(depths)).argmin())]
     tolerance = ground.interface_tolerance or LOG_TOLERANCE
-    ground = ground.changed(interfaces=tuple(depths), interface_tolerance=tolerance)
-    return replace(inputs, settings=inputs.settings.changed(ground=ground))
+    return ground.changed(interfaces=tuple(depths), interface_tolerance=tolerance)
+
+
+def with_room_for_interfaces(inputs: Inputs) -> tuple[Inputs, str]:
+    """Named candidates given the layers that the known interfaces need, and what was done."""
+    try:
+        scales = inputs.scales
+    except InputError:
+        return inputs, ""
+    own, ground = inputs.settings.candidates, inputs.ground
+    adapted = {at: _adapted(each, scales, ground) for at, each in enumerate(own)}
+    if list(adapted.values()) == list(own):
+        return inputs, ""
+    kept: dict[str, CandidateSettings] = {}
+    # Of two that have become alike, the one with the user's bounds stays.
+    for each in filter(None, adapted.values()):
+        name = parameterize(each, scales, ground)[0].name
+        if name not in kept or len(each.bounds) > len(kept[name].bounds):
+            kept[name] = each
+    note = (
+        "To fit the known interfaces, some candidates gained layers or were taken out. Your "
+        "bounds are kept, but for those on a thickness."
+    )
+    return replace(inputs, settings=inputs.settings.changed(candidates=tuple(kept.values()))), note
+
+
+def _adapted(
+    candidate: CandidateSettings, scales: Scales, ground: GroundSettings
+) -> CandidateSettings | None:
+    others = {k: b for k, b in candidate.bounds.items() if not k.startswith(("thickness", "depth"))}
+    counts = range(candidate.layers or 0, MOST_LAYERS + 1)
+    for trial in (candidate, *(candidate.changed(layers=n, bounds=others) for n in counts)):
+        with suppress(InputError):
+            parameterize(trial, scales, ground)
+            return trial
+    return None
 
 
 def with_candidates(inputs: Inputs, candidates: Sequence[CandidateSettings]) -> Inputs:

@@ -18,7 +18,7 @@ def outlook(inputs: Inputs) -> tuple[str, bool]:
     if not waves:
         advice = (
             "H/V alone cannot separate thickness from velocity. Add a dispersion curve, or give a "
-            "known depth or Vs on the next page."
+            "known depth or Vs under Ground."
         )
         return " ".join([advice, *hv_bands(inputs)]), False
     shortest = min(each.measured.wavelength.min() for each in waves)

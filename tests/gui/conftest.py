@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog
 
+from swpp_qt.gui.widgets import measure
 from swpp_qt.gui.window import MainWindow
 
 
@@ -12,6 +13,11 @@ def _collect_on_this_thread_only():
     gc.disable()
     yield
     gc.enable()
+
+
+@pytest.fixture(autouse=True)
+def _metres():
+    measure.use(feet=False)
 
 
 @pytest.fixture

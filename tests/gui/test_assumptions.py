@@ -22,8 +22,9 @@ def test_an_untitled_curve_waits_for_its_unit_to_be_confirmed(qtbot, window, tmp
     window.importer.add_files([path])
     assert "velocity is in m/s" in question(qtbot, window).text()
     assert not window.document.study.inputs.curves
-    reply(qtbot, window, "That is right")
+    reply(qtbot, window, "in ft/s")
     until(qtbot, lambda: window.document.study.inputs.curves)
+    assert window.document.study.inputs.curves[0].value[0] == pytest.approx(340, abs=0.5)
 
 
 def test_a_line_waits_for_its_tick_and_keeps_typed_geometry(qtbot):

@@ -107,7 +107,7 @@ def test_a_bad_file_is_named(opened, tmp_path):
 
 
 def test_stop_and_start_again(qtbot, monkeypatch):
-    def slow_reader(_paths, progress):
+    def slow_reader(_paths, progress, options):
         progress.stop.wait(10)
         progress.check()
 

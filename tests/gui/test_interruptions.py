@@ -5,7 +5,7 @@ from threading import Event
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from swpp_qt.gui.pages.ground_tab import GroundTab
+from swpp_qt.gui.pages.assumptions_tab import AssumptionsTab
 from swpp_qt.gui.widgets.file_dialogs import ask_where
 from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.project.file import open_project, save_project
@@ -25,7 +25,7 @@ def test_a_half_typed_value_is_saved(qtbot, window, answer, tmp_path):
     window.document.reset(study_of())
     window.activateWindow()
     tabs = window.pages[0].tabs
-    tabs.setCurrentIndex(1)
+    tabs.setCurrentIndex(2)
     box = tabs.currentWidget().findChild(SettingsForm).editor("name")
     until(qtbot, lambda: box.isVisible() and window.isActiveWindow())
     box.setFocus()
@@ -94,7 +94,7 @@ def test_a_candidate_that_has_gone_is_named(qtbot, window):
 
 def test_a_preset_keeps_what_is_known_of_the_ground(window):
     window.document.reset(study_of(ground={"water_table": 3}))
-    window.findChild(GroundTab).classic.click()
+    window.findChild(AssumptionsTab).classic.click()
     ground = window.document.settings.ground
     assert (ground.water_table.low, ground.prior) == (3, "uniform")
 

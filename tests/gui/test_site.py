@@ -29,7 +29,7 @@ def test_curves_that_disagree_become_a_site_with_a_report(qtbot, window, answer,
     window.open_paths([folder / f"{name}.csv" for name in FACTORS])
     reply(qtbot, window, "That is right")
     banner = window.pages[0].banner
-    until(qtbot, banner.isVisible)
+    until(qtbot, lambda: banner.is_raised)
     assert "The curves disagree: Soft is" in banner.label.text()
     click(qtbot, banner.button)
     reply(qtbot, window, "each")

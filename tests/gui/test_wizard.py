@@ -102,7 +102,7 @@ def test_a_poor_fit_shows_while_sampling_and_short_data_in_both_headlines(qtbot,
     page = window.pages[2]
     until(qtbot, lambda: "so far" in page.headline.text())
     assert any("Poor fit" in label.text() for label in page.banner.findChildren(QLabel))
-    click(qtbot, page.stop)
+    click(qtbot, window.stop)
     until(qtbot, lambda: window.document.result and "poor fit" in page.headline.text())
     window.go_to(3)
     verdict = window.pages[3].verdict
@@ -128,7 +128,7 @@ def test_the_posterior_grows_live_and_can_be_stopped_and_resumed(qtbot, window):
     until(qtbot, lambda: "so far" in page.headline.text())
     first = document.study.inversion.runs[0].count
     until(qtbot, lambda: document.study.inversion.runs[0].count > first)
-    click(qtbot, page.stop)
+    click(qtbot, window.stop)
     until(qtbot, lambda: document.result and "not converged" in page.headline.text())
     stopped = document.study.inversion.runs[0].count
     click(qtbot, page.resume)
@@ -201,7 +201,7 @@ def test_candidates_and_bounds_are_edited_and_saved_as_settings(qtbot, window, a
     page = window.pages[1]
     until(qtbot, lambda: "★" in page.candidates.text(0, 0))
     page.bounds.item(1, 1).setText("150")
-    until(qtbot, page.banner.isVisible)
+    until(qtbot, lambda: page.banner.is_raised)
     page.bounds.item(1, 2).setText("100")
     until(qtbot, lambda: page.bounds.text(1, 2) != "100")
     page._add()

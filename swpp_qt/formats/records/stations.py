@@ -84,7 +84,8 @@ def read_array(
         for number, stations in enumerate(layouts, 1)
     )
     remarks = tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings))
-    return ArraySurvey(tuple(apertures), *remarks, fingerprints([*files, *coordinates]))
+    has_others = any(component_of(t) and not is_vertical(t) for own in traces.values() for t in own)
+    return ArraySurvey(tuple(apertures), *remarks, fingerprints([*files, *coordinates]), has_others)
 
 
 def _key(name: str) -> str:

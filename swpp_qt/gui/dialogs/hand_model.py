@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QTableWidgetItem, QWidget
 
+from swpp_qt.curves.curve import Curve
 from swpp_qt.errors import InputError
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.settings import MOST_LAYERS
@@ -16,6 +17,7 @@ from swpp_qt.ground.vs_log import VsLog
 from swpp_qt.gui.views.fit_view import FitView
 from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.layouts import button, column, panel, row
+from swpp_qt.gui.widgets.measure import one_typed, shown, units
 from swpp_qt.gui.widgets.plot import pg
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
@@ -25,6 +27,7 @@ from swpp_qt.study import editing
 from swpp_qt.study.bands import round_up
 from swpp_qt.study.hand_fit import HandFit
 
+_UNITS = ("m", "m/s", "m/s", "kg/m³")
 _HEADINGS = {
     "Layer": "From the top down.",
     "h (m)": "Thickness.",
@@ -43,6 +46,7 @@ class HandModelDialog(QDialog):
         observations: Sequence[Observation],
         overlays: Sequence[VsLog],
         parent: QWidget | None = None,
+        measured: Sequence[Curve] = (),
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Refine a model by hand")
@@ -52,6 +56,7 @@ class HandModelDialog(QDialog):
         self._history, self._undone = [model], list[LayeredModel]()
         self.handles: list[Any] = []
         self.fit, self.profile = FitView(), ProfilePlot()
+        self.fit.measured = measured
         self.table = Table("Layers", _HEADINGS, editable=range(1, 5))
         self.table.itemChanged.connect(self._typed)
         self.verdict, self._problem = Label(bold=True, scale=1.2), Label(tone="error")
@@ -135,9 +140,9 @@ class HandModelDialog(QDialog):
     def _typed(self, item: QTableWidgetItem) -> None:
         table = self.model.table()
         try:
-            table[item.row(), item.column() - 1] = float(item.text().replace(",", "."))
-        except ValueError:
-            self._show(f"{item.text()!r} is not a number.")
+            table[item.row(), item.column() - 1] = one_typed(item.text(), _UNITS[item.column() - 1])
+        except InputError as error:
+            self._show(str(error))
             return
         self._change(lambda: LayeredModel.from_table(table))
 
@@ -188,9 +193,12 @@ class HandModelDialog(QDialog):
             if np.isnan(fitted.misfit)
             else f"misfit {fitted.misfit:.2f}"
         )
-        self.verdict.say(f"Vs30 {model.average_vs():.0f} m/s, {misfit}")
+        self.verdict.say(f"Vs30 {units().velocity(model.average_vs())}, {misfit}")
         rows = [
-            [str(at + 1), *(f"{value:.4g}" for value in line)]
+            [
+                str(at + 1),
+                *(shown(value, unit, 4) for value, unit in zip(line, _UNITS, strict=True)),
+            ]
             for at, line in enumerate(model.table())
         ]
         rows[-1][:2] = "Half-space", ""

@@ -4,9 +4,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTableWidgetItem
 
 from swpp_qt.errors import InputError
-from swpp_qt.ground.bounds import Bounds
 from swpp_qt.ground.parameterization import Parameter, Parameterization
 from swpp_qt.gui.views.histograms import labelled
+from swpp_qt.gui.widgets.form import refusal
+from swpp_qt.gui.widgets.measure import one_typed, shown, titled
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.inference.fit import Fit
 
@@ -39,25 +40,23 @@ class BoundsTable(Table):
         best = dict(zip((p.key for p in fit.prior.free), fit.values, strict=True)) if fit else {}
         rows = []
         for parameter in self._parameters:
-            bounds = parameter.bounds
-            found = f"{best[parameter.key]:.4g}" if parameter.key in best else ""
-            start = "" if bounds.start is None else f"{bounds.start:g}"
-            limits = f"{bounds.low:g}", f"{bounds.high:g}"
-            rows.append((labelled(parameter), *limits, start, "fixed" if bounds.fixed else found))
+            bounds, unit = parameter.bounds, parameter.unit
+            values = bounds.low, bounds.high, bounds.start, best.get(parameter.key)
+            *limits, found = ("" if each is None else shown(each, unit, 4) for each in values)
+            rows.append(
+                (titled(labelled(parameter))[0], *limits, "fixed" if bounds.fixed else found)
+            )
         self.fill(rows, {at for at, each in enumerate(self._parameters) if each.key in own})
 
     def _typed(self, item: QTableWidgetItem) -> None:
         parameter = self._parameters[item.row()]
-        low, high, start = (
-            self.text(item.row(), at).strip().replace(",", ".") for at in (_LOW, _HIGH, _START)
-        )
+        key, text = ("low", "high", "start")[item.column() - _LOW], item.text().strip()
         try:
-            bounds = (
-                Bounds.checked({"low": low, "high": high, "start": start or None})
-                if low and high
-                else None
-            )
+            value = one_typed(text, parameter.unit) if text else None
+            bounds = parameter.bounds.changed(**{key: value}) if text or key == "start" else None
         except InputError as error:
-            self.refused.emit(f"{parameter.label} was not changed: {error}")
+            self.refused.emit(
+                f"{parameter.label} was not changed. {refusal(error, parameter.unit)}"
+            )
         else:
             self.edited.emit(parameter.key, bounds)

@@ -8,14 +8,15 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from swpp_qt.errors import InputError
 from swpp_qt.ground.bounds import Bounds
+from swpp_qt.ground.families.registry import FAMILIES
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.gui.dialogs.add_candidate import AddCandidate
 from swpp_qt.gui.dialogs.hand_model import HandModelDialog
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
+from swpp_qt.gui.pages.assumptions_tab import AssumptionsTab
 from swpp_qt.gui.pages.bounds_table import BoundsTable
 from swpp_qt.gui.pages.ensemble_tabs import EnsembleTab, RepeatsTab
-from swpp_qt.gui.pages.ground_tab import GroundTab
 from swpp_qt.gui.pages.page import Page
 from swpp_qt.gui.views.fit_view import FitView, Modes
 from swpp_qt.gui.views.history_plot import HistoryPlot
@@ -23,38 +24,49 @@ from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row
+from swpp_qt.gui.widgets.measure import shown
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.inference.defaults import rough_profile
 from swpp_qt.inference.fit import Fit
+from swpp_qt.report.units import counted
 from swpp_qt.study import editing
 from swpp_qt.study.bands import round_up
+from swpp_qt.study.competition import DEPENDS_ON, Competition
 from swpp_qt.study.extras import AICC_UNDEFINED
 from swpp_qt.study.inputs import Inputs
 from swpp_qt.study.settings_tables import HandModel
 
-_INTRODUCTION = "Each candidate is one way to describe the ground. The best score wins."
-_SCOPE = "Free layering leads the result, and follows the Ground tab, not these bounds."
+_INTRODUCTION = (
+    "Each candidate is one way to describe the ground. Its score is its misfit plus a charge for "
+    "each unknown, since more unknowns always fit closer. The lowest score wins."
+)
+_SCOPE = "Free layering gives the result. It follows Ground on page 1, not these bounds."
 _HEADINGS = {
     "Candidate": "Each lies over a half-space. The star marks the winner.",
-    "K": "The number of free parameters.",
+    "Unknowns": "The number of free parameters, K.",
     "Misfit": "RMS of the residuals over the file's errors, or over 5 % where it has none.",
-    "BIC": "Bayesian information criterion: fit, less a penalty for parameters. The lowest wins.",
-    "AICc": f"Akaike's criterion, whose penalty is milder. {AICC_UNDEFINED}",
-    "Vs30": "Of the single best model, in m/s. The next page gives its uncertainty.",
+    "Score": "BIC, the Bayesian information criterion. The lowest wins.",
+    "Score (AICc)": f"Akaike's criterion, whose charge is milder. {AICC_UNDEFINED}",
+    "Vs30 (m/s)": "Of the single best model. The next page gives its uncertainty.",
 }
+_BIC, _AICC = 3, 4
 
 
 class CandidatesPage(Page):
-    title = "Parameterizations"
+    title = "Candidates"
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document, jobs)
         self._rows: list[tuple[int, Parameterization]] = []
         self._leading = 0
         self._fits: dict[str, Fit] = {}
-        self.banner, self._problem = Banner(), Label(tone="error")
+        self.banner, self._problem = Banner(_INTRODUCTION), Label(tone="error")
+        self.why, self._meaning = Label(tone="faint"), Label(tone="faint")
+        for signal in (document.changed, jobs.state_changed):
+            signal.connect(self._problem.hide)
         self._scope = Label(_SCOPE, "faint")
         self.candidates = Table("Candidates", _HEADINGS)
         self.candidates.itemSelectionChanged.connect(self._show_selected)
@@ -72,10 +84,11 @@ class CandidatesPage(Page):
             self.by_hand,
         )
         left = column(
-            Label(_INTRODUCTION, "faint"),
             actions,
             (self.candidates, 5),
+            self.why,
             self._bounds_title,
+            self._meaning,
             (self.bounds, 4),
             self._scope,
             self._problem,
@@ -83,7 +96,7 @@ class CandidatesPage(Page):
         self._problem.hide()
         self.setLayout(column(self.banner, (row(panel(left, width=520), (self._tabs(), 1)), 1)))
 
-    def enter(self) -> None:
+    def enter(self, *, by_next: bool = False) -> None:
         study = self.document.study
         is_current = study.competition and study.competition.is_current(study.inputs)
         if not is_current and not self.jobs.running and not self._obstacle():
@@ -93,10 +106,13 @@ class CandidatesPage(Page):
         study, running = self.document.study, self.jobs.running == "competition"
         competition, obstacle = study.competition, self._obstacle()
         stale = bool(competition and not running and not competition.is_current(study.inputs))
+        stopped = self._stopped_fits()
         if obstacle and self._obstacle("observations"):
             self.banner.say(f"{obstacle} Go back to the data.")
         elif obstacle:
             self.banner.say(obstacle, "Restore the default method", self._restore)
+        elif stopped:
+            self.banner.say("Stopped. These fits had ended.", "Run all again", self.jobs.compete)
         elif stale:
             self.banner.say(
                 "The data or settings have changed since these fits.",
@@ -107,9 +123,13 @@ class CandidatesPage(Page):
             self.banner.say(" ".join(competition.failures) if competition and not running else "")
         groups = () if obstacle else study.inputs.priors
         self._rows = [(index, prior) for index, group in enumerate(groups) for prior in group]
-        fits = self.jobs.fits if running else competition.fits if competition else ()
+        fits = self.jobs.fits if running or stopped else competition.fits if competition else ()
         self._fits = {fit.name: fit for fit in fits}
-        winner = competition.winner.name if competition and not running else ""
+        winner = competition.winner.name if competition and not (running or stopped) else ""
+        self.why.say(_why(competition) if competition and winner else "")
+        by_aicc = study.settings.search.selector == "aicc"
+        self.candidates.setColumnHidden(_BIC, by_aicc)
+        self.candidates.setColumnHidden(_AICC, not by_aicc)
         names = [prior.name for _, prior in self._rows]
         self.candidates.fill(
             [
@@ -130,6 +150,13 @@ class CandidatesPage(Page):
         self.remove.setEnabled(len(groups) > 1)
         self._show_selected()
 
+    def _stopped_fits(self) -> bool:
+        """Whether a search of the present inputs was stopped, with no whole one to show instead."""
+        study, jobs = self.document.study, self.jobs
+        if jobs.running or not jobs.fits or not jobs.inputs.agrees_with(study.inputs, DEPENDS_ON):
+            return False
+        return not (study.competition and study.competition.is_current(study.inputs))
+
     def _follow(self, leader: str, names: list[str], chosen: int) -> int:
         """Show the best fit so far, unless the user is looking at another."""
         following = chosen == self._leading
@@ -141,7 +168,7 @@ class CandidatesPage(Page):
         self._tried = Label(tone="faint")
         self.tabs = QTabWidget()
         self.tabs.addTab(panel(row((self.fit, 3), (self.profile, 2)), 6), "Fit")
-        self.tabs.addTab(GroundTab(self.document, self.jobs), "Ground")
+        self.tabs.addTab(AssumptionsTab(self.document, self.jobs), "Assumptions")
         search = column(
             row(self.form("search"), column(self.form("", ["seed"]), None)),
             (self.history, 1),
@@ -172,12 +199,14 @@ class CandidatesPage(Page):
         (index, prior), inputs = selected, study.inputs
         fit = self._fits.get(prior.name)
         searching = self.jobs.running == "competition"
-        fitted_to = self.jobs.inputs if searching else study.competition
+        fitted_to = self.jobs.inputs if searching or self._stopped_fits() else study.competition
         source = fitted_to if fit and fitted_to else inputs
         self.by_hand.setEnabled(fit is not None and not searching)
         if not self.is_new("selected", prior, fit, study.overlays):
             return
         self._bounds_title.say(f"Bounds of {prior.name}")
+        self._meaning.say(FAMILIES[prior.family].meaning)
+        self.fit.measured = inputs.curves
         self.bounds.show_prior(prior, set(inputs.candidates[index].bounds), fit)
         curves = fit.curves if fit else ()
         modes = Modes([curve.modes for curve in curves], fit.model) if fit else None
@@ -215,7 +244,7 @@ class CandidatesPage(Page):
             self._refuse(str(error))
 
     def _refuse(self, message: str) -> None:
-        self._problem.say(message)
+        self._problem.say(for_wizard(message))
         self._problem.show()
         self.is_new("selected")
         self.outdate()
@@ -248,7 +277,9 @@ class CandidatesPage(Page):
         if selected is None:
             return
         best = self._fits[selected[1].name].model
-        dialog = HandModelDialog(best, study.inputs.observations, study.overlays, self)
+        dialog = HandModelDialog(
+            best, study.inputs.observations, study.overlays, self, study.inputs.curves
+        )
         if (earlier := study.settings.hand_model.model) is not None:
             dialog.continue_from(earlier)
 
@@ -266,9 +297,25 @@ class CandidatesPage(Page):
         dialog.open()
 
 
+def _why(competition: Competition) -> str:
+    winner, closest = competition.winner, min(competition.fits, key=lambda fit: fit.misfit)
+    extra = len(closest.prior.free) - len(winner.prior.free)
+    if closest.misfit > 0.95 * winner.misfit:
+        return ""
+    if extra <= 0:
+        return (
+            f"{closest.name} has a lower misfit, but the score also weighs whether neighbouring "
+            "points miss together."
+        )
+    return (
+        f"{closest.name} fits closer, but not by enough to justify its "
+        f"{counted(extra, 'further unknown')}, given the errors of the data."
+    )
+
+
 def _cells(prior: Parameterization, fit: Fit | None, wins: bool) -> tuple[str, ...]:
     named = f"★ {prior.name}" if wins else prior.name, str(len(prior.free))
     if fit is None:
         return *named, "", "", "", ""
     aicc = "undefined" if fit.aicc is None else f"{fit.aicc:.1f}"
-    return *named, f"{fit.misfit:.2f}", f"{fit.bic:.1f}", aicc, f"{fit.model.average_vs():.0f}"
+    return *named, f"{fit.misfit:.2f}", f"{fit.bic:.1f}", aicc, shown(fit.model.average_vs())

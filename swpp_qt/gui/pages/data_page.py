@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
     QHeaderView,
+    QLineEdit,
     QListWidget,
     QListWidgetItem,
     QMenu,
@@ -27,21 +28,26 @@ from swpp_qt.errors import InputError
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.importer import RECORD_METHODS, Importer
 from swpp_qt.gui.jobs import Jobs
+from swpp_qt.gui.pages.code_choice import CodeChoice
+from swpp_qt.gui.pages.known_ground import KnownGround
 from swpp_qt.gui.pages.page import Page
 from swpp_qt.gui.pages.points_table import PointsModel, toggled
 from swpp_qt.gui.pages.welcome import Welcome
+from swpp_qt.gui.project_files import ProjectFiles
 from swpp_qt.gui.views.curves_view import CurvesView
 from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.layouts import button, column, folded, heading, panel, row, scrolling
 from swpp_qt.gui.widgets.table import Table, tidy
 from swpp_qt.gui.widgets.text import Label, show_error, tooltip
 from swpp_qt.gui.widgets.theme import theme
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.study.agreement import Gap, described, disagreement
 from swpp_qt.study.modes import mode_name
 from swpp_qt.study.outlook import outlook
 
 _WHOLE_BAND = "all, or two numbers"
 _CHECK_TIP = "See and correct how this curve was read, or picked."
+_HINT = "Click a point to switch it off or on. Scroll to zoom; double-click to reset."
 _LISTED_MODES = 5
 
 
@@ -49,10 +55,17 @@ class DataPage(Page):
     title = "Data"
 
     def __init__(
-        self, document: Document, jobs: Jobs, importer: Importer, split: Callable[[], None]
+        self,
+        document: Document,
+        jobs: Jobs,
+        importer: Importer,
+        files: ProjectFiles,
+        split: Callable[[], None],
     ) -> None:
         super().__init__(document, jobs)
-        self._importer, self._split, self.banner = importer, split, Banner()
+        self._importer, self._files, self._split = importer, files, split
+        self.banner = Banner(_HINT, lines=3)
+        files.changed.connect(self.outdate)
         self.plots = CurvesView()
         self.plots.point_clicked.connect(self._toggle_point)
         self.abscissa = QComboBox()
@@ -60,19 +73,23 @@ class DataPage(Page):
         self.abscissa.setAccessibleName("Horizontal axis")
         self.abscissa.currentIndexChanged.connect(self.outdate)
         self.outlook = Label()
-        hint = Label(
-            "Click a point to switch it off or on. Scroll to zoom; double-click to reset.", "faint"
-        )
-        middle = column(row((hint, 1), self.abscissa), (self.plots, 1), self.outlook, self.banner)
-        self._stack = QStackedLayout(self)
-        self.welcome = Welcome(importer)
+        self.units, self.code = self.form("report", ["units"]), CodeChoice(document)
+        job = row(Label("Building code", wrap=False), self.code, self.units, None, self.abscissa)
+        middle = column((self.plots, 1), self.outlook, self.banner)
+        self._stack = QStackedLayout()
+        self.welcome = Welcome(importer, files.open)
         self._stack.addWidget(self.welcome)
         self._stack.addWidget(panel(row(self._curve_list(), (middle, 1), self._tabs())))
+        self.setLayout(column(job, (self._stack, 1)))
 
     def refresh(self) -> None:
         inputs = self.document.study.inputs
         self._stack.setCurrentIndex(int(bool(inputs.curves)))
-        self.welcome.problem.say(self.document.site.soundings[self.document.index].problem)
+        self.abscissa.setVisible(bool(inputs.curves))
+        self.welcome.problem.say(
+            for_wizard(self.document.site.soundings[self.document.index].problem)
+        )
+        self.welcome.list_recent(self._files.recent())
         by_wavelength = self.abscissa.currentIndex() == 1
         moved = self.is_new("zoom", inputs.sources, by_wavelength)
         settings = inputs.settings
@@ -81,7 +98,7 @@ class DataPage(Page):
             self._list_curves(inputs.active_curves)
             self._list_stations(inputs.active_curves)
         text, is_fine = outlook(inputs)
-        self.outlook.say(text, "ink" if is_fine else "warning")
+        self.outlook.say(for_wizard(text), "ink" if is_fine else "warning")
         self._show_gaps(inputs.gaps)
         self._show_selected()
 
@@ -119,7 +136,7 @@ class DataPage(Page):
                 (self.curves, 2),
                 row(
                     self.check,
-                    button("Remove", "Take this curve out of the project.", self._remove),
+                    button("Remove", "Take this curve out. Undo brings it back.", self._remove),
                 ),
                 heading("How the file was read"),
                 (scrolling(self.notes, margin=0), 3),
@@ -162,7 +179,14 @@ class DataPage(Page):
         self.tabs = QTabWidget()
         self.tabs.setFixedWidth(370)
         weighing = row((self.mode, 1), Label("Weight", wrap=False), self.weight)
-        self.tabs.addTab(panel(column((self.table, 1), weighing), 6), "Points")
+        self.name = QLineEdit()
+        self.name.setAccessibleName("Name of this curve")
+        self.name.setToolTip(tooltip("Type to rename the curve."))
+        self.name.editingFinished.connect(self._rename)
+        naming = row(Label("Name", wrap=False), (self.name, 1))
+        self.tabs.addTab(panel(column(naming, (self.table, 1), weighing), 6), "Points")
+        self.ground = KnownGround(self.document, self.jobs, self._importer)
+        self.tabs.addTab(self.ground, "Ground")
         self.tabs.addTab(scrolling(self.form("site", SITE_FIELDS)), "Site")
         self.tabs.addTab(
             scrolling(
@@ -199,7 +223,7 @@ class DataPage(Page):
 
     def _list_stations(self, curves: tuple[Curve, ...]) -> None:
         rows = station_table(curves)
-        self.tabs.setTabVisible(3, not all(curve.is_dispersion for curve in curves))
+        self.tabs.setTabVisible(4, not all(curve.is_dispersion for curve in curves))
         self.stations.fill([each.cells for each in rows])
         self.stations.fit_height()
         self.uniformity.say(uniformity(curves).statement)
@@ -212,13 +236,15 @@ class DataPage(Page):
             return
         curve = inputs.curves[at]
         self.points.show(curve, inputs.active_curves[at])
+        if self.is_new("name", curve):
+            self.name.setText(curve.name)
         with QSignalBlocker(self.weight):
             self.weight.setValue(curve.weight)
         self._show_mode(inputs.active_curves[at], inputs.settings.errors.free_modes == "unstated")
         source = self._source()
         self.check.setText("Edit picks…" if source and source.picking else "Check reading…")
         notes = [*(source.notes if source else ()), *(use.sentence for use in inputs.files)]
-        self.notes.say("\n\n".join(notes) or "Nothing had to be assumed.")
+        self.notes.say("\n\n".join(map(for_wizard, notes)) or "Nothing had to be assumed.")
 
     def _show_mode(self, curve: Curve, is_open: bool) -> None:
         self.mode.clear()
@@ -256,6 +282,12 @@ class DataPage(Page):
     def _reweigh(self, weight: float) -> None:
         at = self.curves.currentRow()
         self._put(at, replace(self.document.study.inputs.curves[at], weight=weight))
+
+    def _rename(self) -> None:
+        at, name = self.curves.currentRow(), self.name.text().strip()
+        curves = self.document.study.inputs.curves
+        if name and 0 <= at < len(curves) and name != curves[at].name:
+            self._put(at, replace(curves[at], name=name))
 
     def _remove(self) -> None:
         self._put(self.curves.currentRow())

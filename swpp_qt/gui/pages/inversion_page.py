@@ -1,7 +1,7 @@
 """Step 3: the posterior forms."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
@@ -14,6 +14,7 @@ from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, folded, panel, row, scrolling
+from swpp_qt.gui.widgets.measure import in_units, shown, units
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label, Tone, tooltip
@@ -31,6 +32,11 @@ _HEADINGS = {
     "ESS": "Effective sample size: how many independent samples these are worth, at worst.",
     "State": "Whether it has passed the convergence test.",
 }
+_DETAILS = (3, 4, 5)
+_HINT = (
+    "SWPP draws many profiles that fit the data, in several independent chains. The run has "
+    "converged once the chains agree. The stronger the colour, the more probable that Vs."
+)
 _POOLS = {
     "Winner, then free layering": {"free_layering": True, "pool": True},
     "Winner and close rivals": {"free_layering": False, "pool": True},
@@ -47,7 +53,7 @@ class InversionPage(Page):
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document, jobs)
-        self.banner, self.headline = Banner(), Label(bold=True, scale=1.25)
+        self.banner, self.headline = Banner(_HINT), Label(bold=True, scale=1.25)
         self.choice, self._chosen = QComboBox(), 0
         self.choice.setAccessibleName("What to sample")
         self.choice.setToolTip(
@@ -58,16 +64,15 @@ class InversionPage(Page):
         )
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.activated.connect(self._choose)
-        self.stop = button("Stop", "Pause the sampling. What has been sampled is kept.", jobs.stop)
         self.resume = button("Resume", "Go on from where it stopped.", jobs.resume)
         self.extend = button(
             "Extend", "Double the number of samples.", lambda: jobs.resume(extend=True)
         )
-        top = row((self.headline, 1), self.choice, self.stop, self.resume, self.extend)
+        top = row((self.headline, 1), self.choice, self.resume, self.extend)
         self.setLayout(column(self.banner, top, (self._tabs(), 1)))
 
-    def enter(self) -> None:
-        start_if_needed(self.document, self.jobs)
+    def enter(self, *, by_next: bool = False) -> None:
+        start_if_needed(self.document, self.jobs, by_next)
 
     def refresh(self) -> None:
         study, result, live = self.document.study, self.document.result, self.jobs.live
@@ -75,8 +80,9 @@ class InversionPage(Page):
         show_standing(self.banner, self.document, self.jobs)
         inversion = live.inversion if live and sampling else study.inversion
         posterior = result.posterior if result else live.posterior if live and inversion else None
+        if is_inverting(self.jobs) and not sampling:
+            inversion = posterior = None
         idle = inversion is not None and not self.jobs.running
-        self.stop.setEnabled(is_inverting(self.jobs))
         self.resume.setEnabled(idle and inversion is not None and not inversion.finished)
         self.extend.setEnabled(idle and inversion is not None and inversion.finished)
         self.tabs.setTabVisible(
@@ -85,7 +91,7 @@ class InversionPage(Page):
             or bool(study.comparison),
         )
         self._list_choices()
-        summed_up = early.posterior if (early := self.document.early) else posterior
+        summed_up = early.posterior if (early := self.document.early) and inversion else posterior
         self._say(inversion, summed_up, live.seconds_left if live and sampling else None)
         self.runs.fill(
             [_cells(run, posterior, sampling) for run in inversion.runs] if inversion else []
@@ -100,7 +106,10 @@ class InversionPage(Page):
         self.traces = Plot("Sample in each chain", "Vs30 (m/s)")
         self.runs = Table("Sampled candidates", _HEADINGS)
         self.interfaces = InterfacePlot()
-        beside = column((self.vs30, 1), (self.traces, 1), self.runs)
+        self.details = QCheckBox("Details of the sampling")
+        self.details.toggled.connect(self._show_details)
+        self._show_details(False)
+        beside = column((self.vs30, 1), (self.traces, 1), self.runs, self.details)
         main = row((self.density, 4), (self.interfaces, 2), (beside, 6))
         self.tabs = QTabWidget()
         self.tabs.addTab(panel(main, 6), "Posterior")
@@ -116,6 +125,10 @@ class InversionPage(Page):
         settings = panel(column(usual, folded("Sampler", expert)), width=480)
         self.tabs.addTab(scrolling(settings), "Settings")
         return self.tabs
+
+    def _show_details(self, are_shown: bool) -> None:
+        for index in _DETAILS:
+            self.runs.setColumnHidden(index, not are_shown)
 
     def _list_choices(self) -> None:
         study = self.document.study
@@ -154,8 +167,8 @@ class InversionPage(Page):
             waiting = _BEFORE_SAMPLES.get(self.jobs.running, "Waiting for the search to end…")
             self.headline.say(waiting if inverting else idle, "faint")
             return
-        low, high = posterior.vs30.hpd95
-        text = f"Vs30 {posterior.vs30.median:.0f} m/s, 95 % between {low:.0f} and {high:.0f}"
+        low, high = map(shown, posterior.vs30.hpd95)
+        text = f"Vs30 {units().velocity(posterior.vs30.median)}, 95 % between {low} and {high}"
         result = self.document.result or self.document.early
         if inverting:
             whose = f"{posterior.lead.run.name}: " if inversion.free_layering else ""
@@ -163,10 +176,10 @@ class InversionPage(Page):
         elif result is None:
             self.headline.say(f"{text}. Checking…", "ink")
         elif not result.converged:
-            self.headline.say(f"{result.qualified(text)}.", "error")
+            self.headline.say(f"{in_units(result.qualified(text))}.", "error")
         else:
             tone: Tone = "warning" if result.reservations else "good"
-            self.headline.say(f"{result.qualified(text)}. Converged.", tone)
+            self.headline.say(f"{in_units(result.qualified(text))}. Converged.", tone)
 
     def _draw(self, posterior: Posterior | None, result: Result | None) -> Steps:
         if posterior is None:
@@ -202,7 +215,9 @@ def _cells(run: Run, posterior: Posterior | None, sampling: bool) -> tuple[str, 
     own = [
         part.vs30 for part in (posterior.parts if posterior else ()) if part.run.name == run.name
     ]
-    vs30 = "".join(f"{each.median:.0f} ({each.hpd95[0]:.0f}–{each.hpd95[1]:.0f})" for each in own)
+    vs30 = "".join(
+        f"{shown(each.median)} ({shown(each.hpd95[0])}–{shown(each.hpd95[1])})" for each in own
+    )
     measured = run.convergence
     figures = (f"{measured.worst_rhat:.3f}", f"{measured.least_ess:.0f}") if measured else ("", "")
     state = "converged" if run.converged else "not converged" if run.count else "not sampled"

@@ -14,9 +14,11 @@ def is_inverting(jobs: Jobs) -> bool:
     return jobs.running == "inversion" or jobs.waiting
 
 
-def start_if_needed(document: Document, jobs: Jobs) -> None:
-    """An existing result, even a stale one, is replaced only when the user asks."""
-    if not document.study.has_result and not is_inverting(jobs):
+def start_if_needed(document: Document, jobs: Jobs, by_next: bool) -> None:
+    """Next leads to a current result. A look at the page leaves a stale one as it is."""
+    study = document.study
+    is_stale = study.inversion is not None and not study.inversion.is_current(study.inputs)
+    if (not study.has_result or (by_next and is_stale)) and not is_inverting(jobs):
         jobs.invert()
 
 

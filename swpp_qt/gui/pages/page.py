@@ -6,10 +6,12 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from swpp_qt.errors import InputError
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
-from swpp_qt.gui.widgets.form import SettingsForm
+from swpp_qt.gui.widgets.form import SettingsForm, refusal
 from swpp_qt.gui.widgets.instalments import Instalments
+from swpp_qt.gui.widgets.measure import screen
 from swpp_qt.settings_table import SettingsTable
 
 
@@ -28,6 +30,7 @@ class Pane(QWidget):
         for signal in (document.changed, document.result_changed, jobs.state_changed):
             signal.connect(self.outdate)
         jobs.live_changed.connect(self.outdate)
+        screen.changed.connect(self._redraw_all)
 
     def refresh(self) -> None:
         """Show the document as it is now."""
@@ -56,9 +59,13 @@ class Pane(QWidget):
             return found
 
         def store(table: SettingsTable) -> None:
-            for key, parent in zip(keys[::-1], tables()[-2::-1], strict=True):
-                table = parent.changed(**{key: table})
-            self.document.edit_inputs(settings=table)
+            try:
+                for key, parent in zip(keys[::-1], tables()[-2::-1], strict=True):
+                    table = parent.changed(**{key: table})
+            except InputError as error:
+                form.refuse(tables()[-1], f"That was not changed. {refusal(error)}")
+            else:
+                self.document.edit_settings(**dict(table))
 
         form = SettingsForm(tables()[-1], names, unset)
         form.edited.connect(store)
@@ -72,8 +79,11 @@ class Pane(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
-            self._drawn.clear()
-            self.outdate()
+            self._redraw_all()
+
+    def _redraw_all(self) -> None:
+        self._drawn.clear()
+        self.outdate()
 
     def _catch_up(self) -> None:
         if self._outdated and self.isVisible():
@@ -87,5 +97,5 @@ class Pane(QWidget):
 class Page(Pane):
     title = ""
 
-    def enter(self) -> None:
+    def enter(self, *, by_next: bool = False) -> None:
         """The user has come to this page; start whatever it is waiting for."""

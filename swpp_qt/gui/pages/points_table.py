@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from swpp_qt.curves.curve import MOST_SUBSETS, Curve
+from swpp_qt.gui.widgets.measure import shown, units
 from swpp_qt.gui.widgets.table import NUMBER_ALIGNMENT
 
 Index = QModelIndex | QPersistentModelIndex
@@ -49,7 +50,7 @@ class PointsModel(QAbstractTableModel):
     def headerData(self, section: int, _orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Qt.ItemDataRole.ToolTipRole and section < len(_HELP):
             return _HELP[section]
-        unit = "m/s" if self._curve is None or self._curve.is_dispersion else "Ratio"
+        unit = units().speed if self._curve is None or self._curve.is_dispersion else "Ratio"
         titles = dict(enumerate(("Hz", unit, "±", "Subset")))
         return titles.get(section) if role == Qt.ItemDataRole.DisplayRole else None
 
@@ -70,7 +71,8 @@ class PointsModel(QAbstractTableModel):
         if column == _SUBSET:
             return int(curve.subset[at]) + 1
         values = (curve.frequency, curve.value, curve.std)[column]
-        return "" if values is None else f"{values[at]:.{3 if column == _STD else 4}g}"
+        unit = "m/s" if curve.is_dispersion and column != _FREQUENCY else ""
+        return "" if values is None else shown(values[at], unit, 3 if column == _STD else 4)
 
     def setData(self, index: Index, value: Any, role: int = 2) -> bool:
         curve, at = self._curve, index.row()

@@ -12,7 +12,8 @@ from swpp_qt.gui.views.fit_view import FitView, Modes
 from swpp_qt.gui.views.histograms import Marginals
 from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.instalments import Steps
-from swpp_qt.gui.widgets.layouts import button, column, heading, row
+from swpp_qt.gui.widgets.layouts import button, column, folded, heading, row
+from swpp_qt.gui.widgets.measure import units
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
@@ -39,7 +40,7 @@ class DataFitTab(Pane):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document, jobs)
         self.fit, self.checks = FitView(), Table("Residual checks", _CHECKS)
-        self.setLayout(column((self.fit, 1), self.checks))
+        self.setLayout(column((self.fit, 1), folded("Statistics of the residuals", self.checks)))
 
     def refresh(self) -> None:
         result = self.document.result
@@ -56,6 +57,7 @@ class DataFitTab(Pane):
                 labels = [each.likeliest if each else None for each in found]
                 modes = Modes(labels, agreeing_model(free))
             medians, errors = [band[1] for band in bands], [curve.std for curve in curves]
+            self.fit.measured = result.competition.inputs.curves
             self.fit.draw(observations, medians, errors, bands, modes)
             for observation, curve in zip(observations, curves, strict=True):
                 check = curve.check
@@ -143,8 +145,8 @@ class ResolutionTab(Pane):
                 self.kernels.line(scaled, depth, colours.series(index), name=f"{hertz:.3g} Hz")
             self.kernels.frame(y=depths)
         self.text.say(
-            f"Vs is resolved to {posterior.resolved_depth:g} m: the deepest point within the "
-            "data's reach where they clearly narrow the prior. Below it the profile "
+            f"Vs is resolved to {units().depth(posterior.resolved_depth)}: the deepest point "
+            "within the data's reach where they clearly narrow the prior. Below it the profile "
             "reflects what was assumed, not the ground."
         )
 

@@ -17,12 +17,13 @@ from swpp_qt.gui.views.profile_plot import ProfilePlot
 from swpp_qt.gui.widgets.banner import Banner
 from swpp_qt.gui.widgets.instalments import Steps
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row, scrolling
+from swpp_qt.gui.widgets.measure import in_units, units
 from swpp_qt.gui.widgets.text import Label, Tone, tooltip
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.gui.widgets.wording import for_wizard
-from swpp_qt.report.units import Units
 from swpp_qt.study.result import Result
 
+_HINT = "Read any warnings, declare special soils under Soil and code, and export the report."
 _SOIL = ["class_f_soil", "soft_clay", "special_ground"]
 _FOUNDATION = ["foundation_depth", "average_below_foundation", "rock_velocity", "range_factor"]
 
@@ -33,7 +34,7 @@ class ReportPage(Page):
     def __init__(self, document: Document, jobs: Jobs, exporter: Exporter) -> None:
         super().__init__(document, jobs)
         self._exporter = exporter
-        self.banner, self.bars = Banner(), ClassBars()
+        self.banner, self.bars = Banner(_HINT), ClassBars()
         self.verdict = Label(tone="accent", bold=True, scale=2.1)
         self.headline, self.vs30, self.interval = Label(), Label(bold=True, scale=1.5), Label()
         self._warnings_title, self.warnings = heading("Warnings"), Label(tone="warning")
@@ -62,8 +63,8 @@ class ReportPage(Page):
         )
         self.setLayout(column(self.banner, (row(panel(left, width=430), (self._tabs(), 1)), 1)))
 
-    def enter(self) -> None:
-        start_if_needed(self.document, self.jobs)
+    def enter(self, *, by_next: bool = False) -> None:
+        start_if_needed(self.document, self.jobs, by_next)
 
     def refresh(self) -> None:
         study, result = self.document.study, self.document.result
@@ -80,7 +81,7 @@ class ReportPage(Page):
 
     def _tabs(self) -> QWidget:
         self.profile, self.histogram = ProfilePlot(), Histogram("Vs30 (m/s)")
-        self.shallow = QCheckBox("Top 40 m only")
+        self.shallow = QCheckBox("Near the surface only")
         self.shallow.setToolTip(tooltip("The depths that set the site class."))
         self.shallow.toggled.connect(self.outdate)
         self.notes = Label()
@@ -145,15 +146,18 @@ class ReportPage(Page):
         reservations = result.reservations
         tone: Tone = "warning" if shown.straddles or reservations else "accent"
         below = f"\n({'; '.join(reservations)})" if reservations else ""
-        self.verdict.say(verdict + below, tone if result.converged else "error")
+        self.verdict.say(verdict + in_units(below), tone if result.converged else "error")
         self.headline.say(shown.headline)
-        self.vs30.say(f"Vs30 {vs30.median:.0f} m/s")
-        (low66, high66), (low95, high95) = vs30.hpd66, vs30.hpd95
-        own = f" {shown.title} goes by the a{Units().code_average(shown)[1:]}, which is"
+        self.vs30.say(f"Vs30 {units().velocity(vs30.median)}")
+        own = f" {shown.title} goes by the a{units().code_average(shown)[1:]}, which is"
         self.interval.say(
-            f"That is the median. Vs30 lies between {low95:.0f} and {high95:.0f} m/s with 95 % "
-            f"probability, and between {low66:.0f} and {high66:.0f} with 66 %."
-            + ("" if shown.uses_vs30 else f"{own} {np.median(shown.velocity):.0f} m/s.")
+            f"That is the median. Vs30 is {units().velocities(*vs30.hpd95)} with 95 % "
+            f"probability, and {units().velocities(*vs30.hpd66)} with 66 %."
+            + (
+                ""
+                if shown.uses_vs30
+                else f"{own} {units().velocity(float(np.median(shown.velocity)))}."
+            )
         )
         depth = result.posterior.resolved_depth
         notes = [f"The data resolve Vs {f'down to {depth:g} m' if depth else 'at no depth'}."]
@@ -164,8 +168,8 @@ class ReportPage(Page):
             )
         if result.measured_f0 is not None:
             notes.append(result.assessment.site_period.sentence())
-        self.notes.say("\n\n".join([*notes, shown.soil_caveat]))
-        self.conventions.say("\n".join(f"• {each}" for each in shown.conventions))
+        self.notes.say("\n\n".join([*map(in_units, notes), shown.soil_caveat]))
+        self.conventions.say("\n".join(f"• {units().glossed(each)}" for each in shown.conventions))
 
     def _draw(self, result: Result | None) -> Steps:
         self.profile.reset()
@@ -180,6 +184,6 @@ class ReportPage(Page):
         self.profile.overlays(self.document.study.overlays)
         self.profile.resolved_to(posterior.resolved_depth, bands.bottom)
         yield
-        self.histogram.set_axes(f"{Units().code_average(shown)} (m/s)", "")
+        self.histogram.set_axes(f"{units().code_average(shown)} (m/s)", "")
         self.histogram.draw((shown.velocity, ""))
         self.histogram.class_limits(shown.limits)

@@ -13,6 +13,7 @@ from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.pages.page import Pane
 from swpp_qt.gui.widgets.form import align_captions
 from swpp_qt.gui.widgets.layouts import button, column, heading, panel, row, scrolling
+from swpp_qt.gui.widgets.measure import in_units
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
 from swpp_qt.report.attachments import TITLES, Attachment
@@ -84,7 +85,7 @@ class ConclusionTab(Pane):
                 self.warning.addItems(codes)
         code = self.warning.currentText()
         self._responding.setVisible(bool(codes))
-        self._limitation.say(" ".join(each.limitation for each in warnings if each.code == code))
+        self._limitation.say(in_units(" ".join(w.limitation for w in warnings if w.code == code)))
         for box, text in (
             (self.conclusion, site.conclusion),
             (self.response, site.responses.get(code, "")),

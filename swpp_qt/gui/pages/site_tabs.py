@@ -11,6 +11,7 @@ from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.pages.page import Pane
 from swpp_qt.gui.views.fit_view import FREQUENCY
 from swpp_qt.gui.widgets.layouts import column, panel, row, scrolling
+from swpp_qt.gui.widgets.measure import in_units, units
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
@@ -51,7 +52,9 @@ class ResponseTab(Pane):
         depths = [each.sentence() for each in assessment.depths_to_velocity]
         meanings = [model.meaning for model in assessment.amplification.values()]
         self.text.say(
-            "\n\n".join([curve.sentence, *depths, assessment.site_period.sentence(), *meanings])
+            in_units(
+                "\n\n".join([curve.sentence, *depths, assessment.site_period.sentence(), *meanings])
+            )
         )
 
 
@@ -99,13 +102,20 @@ class SpectraTab(Pane):
 
 
 def _quantities(assessment: Assessment) -> list[tuple[str, str, str]]:
+    shown = units()
     rows = [
-        _row(f"{each.label} (m/s){'' if each.resolved else ', not resolved'}", each.samples, 0)
+        _row(
+            f"{shown.average_name(0, each.depth)} ({shown.speed})"
+            + ", not resolved" * (not each.resolved),
+            each.samples * shown.scale,
+            0,
+        )
         for each in assessment.average_velocities
     ]
     for depth in assessment.depths_to_velocity:
         if depth.resolved:
-            rows.append(_row(f"Depth to {depth.velocity:g} m/s (m)", depth.samples, 1))
+            name = f"Depth to {shown.rough_velocity(depth.velocity)} ({shown.length})"
+            rows.append(_row(name, depth.samples * shown.scale, 1))
     if assessment.site_period.resolved:
         rows.append(_row("Site period, modelled (s)", assessment.site_period.samples, 2))
     if (measured := assessment.site_period.measured) is not None:

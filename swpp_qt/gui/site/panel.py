@@ -9,6 +9,7 @@ from swpp_qt.gui.document import Document
 from swpp_qt.gui.site.actions import SiteActions
 from swpp_qt.gui.site.runs import SiteRuns
 from swpp_qt.gui.widgets.layouts import button, column, row
+from swpp_qt.gui.widgets.measure import units
 from swpp_qt.gui.widgets.text import Tone, tooltip
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.site.site import Site
@@ -58,7 +59,7 @@ class SoundingsPanel(QWidget):
         for widget in (self.own, self.remove):
             widget.setEnabled(not shows_site)
         with QSignalBlocker(self.list), QSignalBlocker(self.own):
-            shown = site, self._runs.result, theme()
+            shown = site, self._runs.result, theme(), units()
             if shown != self._shown and not self.isHidden():
                 self._shown = shown
                 self._fill(site)
@@ -103,7 +104,7 @@ def _standing(site: Site, index: int) -> tuple[str, Tone]:
     note = (
         f"{digest.designation} ({note})"
         if digest.designation
-        else f"{note}, {digest.vs30.median:.0f} m/s"
+        else f"{note}, {units().velocity(digest.vs30.median)}"
     )
     if not digest.converged:
         return f"{note}, not converged", "error"

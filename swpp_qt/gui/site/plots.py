@@ -7,13 +7,13 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from swpp_qt.gui.widgets.layouts import column, row
+from swpp_qt.gui.widgets.measure import units
 from swpp_qt.gui.widgets.plot import Plot, colour_ramp
 from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.numpy_types import Floats
 from swpp_qt.report import palette
 from swpp_qt.report.site.wording import class_colours, colours_by_class, section_notes
-from swpp_qt.report.units import Units
 from swpp_qt.site.result import SiteResult
 from swpp_qt.site.section import UNCERTAINTY_LEVELS, Section
 
@@ -75,7 +75,7 @@ class SectionView(QWidget):
         if result is None or (found := result.section) is None:
             self.notes.say("A section needs two soundings with a result and a position.")
             return
-        self.notes.say(section_notes(result, found, Units()))
+        self.notes.say(section_notes(result, found, units()))
         _draw_vs30(
             self.vs30, result, dict(zip(found.members.tolist(), found.stations, strict=True))
         )

@@ -89,7 +89,7 @@ class SiteRuns(QObject):
     def _take(self, outcome: "Outcome") -> None:
         site = outcome.applied(self._document.site)
         if site is not self._document.site:
-            self._document.edit_site(site)
+            self._document.take_site_results(site)
             self._autosave.keep()
 
     def _forget(self) -> None:

@@ -12,20 +12,28 @@ from swpp_qt.gui.site.actions import SiteActions
 from swpp_qt.gui.site.plots import Comparison, SectionView
 from swpp_qt.gui.site.runs import SiteRuns
 from swpp_qt.gui.widgets.banner import Banner
-from swpp_qt.gui.widgets.form import caption
+from swpp_qt.gui.widgets.form import refusal
 from swpp_qt.gui.widgets.layouts import button, column, panel, row, scrolling
+from swpp_qt.gui.widgets.measure import one_typed, shown, units
 from swpp_qt.gui.widgets.table import Table
 from swpp_qt.gui.widgets.text import Label
 from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.report.site import wording
-from swpp_qt.report.units import Units
 from swpp_qt.site.position import Position
 from swpp_qt.site.result import SiteResult
 
-_KEYS = list(Position.model_fields)
+_FIELDS = Position.model_fields
+_KEYS = list(_FIELDS)
+_UNITS = {key: "°" if key in ("latitude", "longitude") else "m" for key in _KEYS}
+_HINT = (
+    "Choose a sounding on the left to see or change its data. Positions give a plan and a section."
+)
 _HEADINGS = {
     "Sounding": "Double-click a name or a position to change it.",
-    **{caption(field): field.description or "" for field in Position.model_fields.values()},
+    **{
+        f"{_FIELDS[key].title} ({unit})": _FIELDS[key].description or ""
+        for key, unit in _UNITS.items()
+    },
     "Vs30 (m/s)": "The median, with its 95 % interval.",
     "Class": "The likeliest, with its probability.",
     "Resolved (m)": "How deep the data decide Vs.",
@@ -45,7 +53,7 @@ class SiteView(Pane):
         super().__init__(document, jobs)
         self._runs = runs
         runs.changed.connect(self.outdate)
-        self.banner, self.verdict, self.text = Banner(), Label(bold=True, scale=1.4), Label()
+        self.banner, self.verdict, self.text = Banner(_HINT), Label(bold=True, scale=1.4), Label()
         self.table = Table("Soundings", _HEADINGS, range(1 + len(_KEYS)))
         self.table.verticalHeader().show()
         self.table.itemChanged.connect(self._edit)
@@ -86,14 +94,14 @@ class SiteView(Pane):
             self.text.say("")
         else:
             self.verdict.say(wording.conclusion(result), "warning" if flags else "accent")
-            sentences = wording.rivals(result), wording.spread(result, Units()), result.under().rule
+            sentences = wording.rivals(result), wording.spread(result, units()), result.under().rule
             self.text.say(" ".join(filter(None, sentences)))
         if self.is_new("table", self.document.site.soundings, whole):
             self._list(whole)
-        shown = self.tabs.currentWidget()
-        if isinstance(shown, Comparison | SectionView) and self.is_new("plots", shown, result):
+        view = self.tabs.currentWidget()
+        if isinstance(view, Comparison | SectionView) and self.is_new("plots", view, result):
             try:
-                shown.draw(result)
+                view.draw(result)
             except InputError as error:
                 self.banner.say(str(error))
 
@@ -101,16 +109,18 @@ class SiteView(Pane):
         site, rows, warnings = self.document.site, [], []
         digests = {each.name: each.digest for each in result.findings} if result else {}
         for name, sounding in zip(site.names, site.soundings, strict=True):
-            values = (getattr(sounding.position, key) for key in _KEYS)
-            cells = [name, *("" if value is None else f"{value:.12g}" for value in values)]
+            pairs = ((getattr(sounding.position, key), unit) for key, unit in _UNITS.items())
+            cells = [name, *("" if value is None else _place(value, unit) for value, unit in pairs)]
             if (digest := digests.get(name)) is None:
                 rows.append([*cells, "no result", "", "", ""])
                 warnings += [f"{name}: {sounding.problem}"] * bool(sounding.problem)
                 continue
-            low, high = digest.vs30.hpd95
-            cells.append(f"{digest.vs30.median:.0f} ({low:.0f} to {high:.0f})")
+            low, high = map(shown, digest.vs30.hpd95)
+            cells.append(f"{shown(digest.vs30.median)} ({low} to {high})")
             cells.append(wording.class_cell(digest, site.settings.codes.code))
-            rows.append([*cells, f"{digest.resolved_depth:g}", wording.rock_cell(digest, Units())])
+            rows.append(
+                [*cells, shown(digest.resolved_depth, "m", 3), wording.rock_cell(digest, units())]
+            )
             warnings += [f"{name}: {for_wizard(each.message)}" for each in digest.warnings]
         self.table.fill(rows)
         self.warnings.say("\n\n".join(warnings) or "None.")
@@ -121,13 +131,18 @@ class SiteView(Pane):
         try:
             if item.column():
                 key = _KEYS[item.column() - 1]
-                position = site.soundings[index].position.changed(**{key: text or None})
+                value = one_typed(text, _UNITS[key]) if text else None
+                position = site.soundings[index].position.changed(**{key: value})
                 site = site.with_sounding(index, position=position)
             else:
                 site = site.with_sounding(index, name=text or site.names[index])
         except InputError as error:
-            self.problem.say(f"That was not changed. {error}")
+            self.problem.say(f"That was not changed. {refusal(error)}")
             self._list(self._runs.result)
             return
         self.problem.say("")
         self.document.edit_site(site)
+
+
+def _place(value: float, unit: str) -> str:
+    return f"{round(value * units().converted(unit)[0], 3 if unit == 'm' else 9):.12g}"

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from swpp_qt.curves.curve import Curve
+from swpp_qt.curves.hv import converted
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.gui.widgets.instalments import Instalments, Steps
-from swpp_qt.gui.widgets.layouts import column
+from swpp_qt.gui.widgets.layouts import column, row
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme, translucent
 from swpp_qt.inference.observations import Observation
@@ -34,10 +36,15 @@ class FitView(QWidget):
         self.dispersion = Plot(FREQUENCY, "Velocity (m/s)", log_x=True)
         self.ratios = Plot(FREQUENCY, "H/V", log_x=True)
         self.residuals = Plot(FREQUENCY, "Residual (%)", log_x=True)
-        layout = column((self.dispersion, 5), (self.ratios, 4), (self.residuals, 3))
+        self.ratio_residuals = Plot(FREQUENCY, "H/V residual (%)", log_x=True)
+        self.measured: Sequence[Curve] = ()
+        """The user's curves. H/V is drawn as it was measured, not as the theory takes it."""
+        below = row(self.residuals, self.ratio_residuals)
+        layout = column((self.dispersion, 5), (self.ratios, 4), (below, 3))
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self.ratios.hide()
+        self.ratio_residuals.hide()
         self._drawing = Instalments(self)
         for plot in (self.dispersion, self.ratios, self.residuals):
             plot.getAxis("left").setWidth(4 * self.fontMetrics().height())
@@ -77,33 +84,35 @@ class FitView(QWidget):
             for at in own:
                 curve, colour = observations[at].curve, colours.series(at)
                 model, last = predicted[at] if predicted else None, at == own[-1]
+                factor = _to_measured(observations[at], self.measured)
                 if observations[at].theory == "peak":
-                    self._peak(observations[at], model, colour)
+                    self._peak(observations[at], model, colour, factor)
                     continue
                 std = errors[at] if errors else curve.std
                 if std is not None:
-                    ends = curve.value - std, curve.value + std
+                    ends = factor * (curve.value - std), factor * (curve.value + std)
                     shade = colour if labels[at] is None else colours.faint
                     plot.error_bars(curve.frequency, *ends, translucent(shade, 0.6))
                 is_alone = kinds.count(curve.description) == 1
                 name = curve.description if is_alone else curve.name or curve.label
-                _points(plot, curve.frequency, curve.value, at, labels[at], name)
+                _points(plot, curve.frequency, factor * curve.value, at, labels[at], name)
                 if bands:
-                    name = "Predicted, 95 %" if last else ""
-                    plot.band(curve.frequency, bands[at][0], bands[at][-1], colours.ink, 0.18, name)
+                    name, band = "Predicted, 95 %" if last else "", factor * bands[at]
+                    plot.band(curve.frequency, band[0], band[-1], colours.ink, 0.18, name)
                 if model is not None:
                     name = "Model" if last else ""
-                    plot.line(curve.frequency, model, colours.ink, width=1.5, name=name)
+                    plot.line(curve.frequency, factor * model, colours.ink, width=1.5, name=name)
             plot.frame(span)
+            misses = self.residuals if is_dispersion else self.ratio_residuals
+            misses.setVisible(not plot.isHidden())
+            misses.reset()
+            for at in own if predicted else ():
+                curve = observations[at].curve
+                share = 100 * (curve.value / predicted[at] - 1)
+                _points(misses, curve.frequency, share, at, labels[at], "")
+                misses.rule(0, colours.faint, vertical=False)
+            misses.frame(None if len(set(kinds)) > 1 else span)
             yield
-        self.residuals.reset()
-        for at, model in enumerate(predicted):
-            curve = observations[at].curve
-            share = 100 * (curve.value / model - 1)
-            _points(self.residuals, curve.frequency, share, at, labels[at], "")
-        if predicted:
-            self.residuals.rule(0, colours.faint, vertical=False)
-        self.residuals.frame(span)
 
     def _modal_lines(self, observations: Sequence[Observation], modes: Modes) -> None:
         """Cut off a little above the data, which set the scale."""
@@ -121,14 +130,26 @@ class FitView(QWidget):
                 shown = np.where(line < top, line, np.nan)
                 self.dispersion.line(frequency, shown, colour, width=1.0, name=name)
 
-    def _peak(self, observation: Observation, model: Floats | None, colour: str) -> None:
+    def _peak(
+        self, observation: Observation, model: Floats | None, colour: str, factor: float
+    ) -> None:
         measured = observation.measured
         self.ratios.line(
-            measured.frequency, measured.value, colour, name="H/V (peak alone is fitted)"
+            measured.frequency, factor * measured.value, colour, name="H/V (peak alone is fitted)"
         )
         self.ratios.rule(float(observation.curve.value[0]), colour, vertical=True)
         if model is not None and np.isfinite(model[0]):
             self.ratios.rule(float(model[0]), theme().ink, vertical=True, label="Model")
+
+
+def _to_measured(observation: Observation, curves: Sequence[Curve]) -> float:
+    fitted = observation.measured
+    own = (c for c in curves if (c.kind, c.name, c.source) == ("hv", fitted.name, fitted.source))
+    if fitted.kind != "hv" or (curve := next(own, None)) is None:
+        return 1.0
+    return float(
+        observation.smoothing_bias * converted(fitted, curve.horizontal).value[0] / fitted.value[0]
+    )
 
 
 def _points(plot: Plot, x: Floats, y: Floats, at: int, modes: Ints | None, name: str) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.ground.parameterization import Parameterization
 from swpp_qt.ground.vs_log import MOST_STRATA_DRAWN, VsLog
+from swpp_qt.gui.widgets.measure import units
 from swpp_qt.gui.widgets.plot import Plot, colour_ramp
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.study.bands import Bands
@@ -65,10 +66,14 @@ class ProfilePlot(Plot):
             self.line(*outline, theme().faint, width=1, dashed=True)
             top = shallowest
 
+    @staticmethod
+    def name_of(log: VsLog) -> str:
+        return f"{log.name}, Vs30 {units().velocity(log.vs30)}" if log.vs30 else log.name
+
     def overlays(self, logs: Sequence[VsLog]) -> None:
         for index, log in enumerate(logs):
             colour = theme().series(2 + index % 3)
             if len(log.vs):
-                self.line(log.vs, log.depth, colour, dashed=True, name=log.label)
+                self.line(log.vs, log.depth, colour, dashed=True, name=self.name_of(log))
             for stratum in log.strata[:MOST_STRATA_DRAWN]:
-                self.margin_note(stratum.top, stratum.description[:28], colour)
+                self.margin_note(stratum.top, stratum.base, stratum.description[:28], colour)

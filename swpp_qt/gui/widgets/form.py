@@ -1,5 +1,6 @@
 """A form made from a SettingsTable: each setting brings its own label, unit, tooltip and limits."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -20,7 +21,9 @@ from PySide6.QtWidgets import (
 
 from swpp_qt.errors import InputError
 from swpp_qt.ground.bounds import Bounds
+from swpp_qt.gui.widgets.measure import one_typed, screen, shown, typed, units
 from swpp_qt.gui.widgets.text import Label, tooltip
+from swpp_qt.gui.widgets.wording import for_wizard
 from swpp_qt.settings_table import SettingsTable
 
 _WIDEST_IN_LINES = 38
@@ -78,6 +81,7 @@ class SettingsForm(QWidget):
         self._editors: dict[str, _Editor] = {}
         self._problem = Label(tone="error")
         self.captions: list[Label] = []
+        self._captioned: list[FieldInfo] = []
         self.setMaximumWidth(_WIDEST_IN_LINES * self.fontMetrics().height())
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -95,8 +99,10 @@ class SettingsForm(QWidget):
                 label = Label(caption(field), wrap=False)
                 label.setToolTip(editor.widget.toolTip())
                 self.captions.append(label)
+                self._captioned.append(field)
                 layout.addRow(label, editor.widget)
         layout.addRow(self._problem)
+        screen.changed.connect(self._show_units)
         self.show_table(table)
 
     @property
@@ -114,19 +120,29 @@ class SettingsForm(QWidget):
             with QSignalBlocker(editor.widget):
                 editor.write(getattr(table, name))
 
+    def refuse(self, table: SettingsTable, message: str) -> None:
+        self.show_table(table)
+        self._problem.say(message)
+        self._problem.show()
+
+    def _show_units(self) -> None:
+        for label, field in zip(self.captions, self._captioned, strict=True):
+            label.say(caption(field))
+        self.show_table(self._table)
+
     def _commit(self, name: str, *_: Any) -> None:
         field = type(self._table).model_fields[name]
         try:
             table = self._table.changed(**{name: self._editors[name].read()})
         except InputError as error:
-            cause = str(error).removeprefix(f"{name}: ")
-            self._editors[name].write(getattr(self._table, name))
-            self._problem.say(f"{field.title} was not changed. {cause[:1].upper()}{cause[1:]}")
-            self._problem.show()
+            cause = refusal(error, _unit(field))
+            self.refuse(self._table, f"{field.title} was not changed. {cause}")
             return
         self._problem.hide()
         if table != self._table:
             self._table = table
+            with QSignalBlocker(self._editors[name].widget):
+                self._editors[name].write(getattr(table, name))
             self.edited.emit(table)
 
 
@@ -146,10 +162,23 @@ def commit_typing(window: QWidget) -> None:
         focused.setFocus()
 
 
+def refusal(error: InputError, unit: str = "") -> str:
+    """Its first cause as a sentence, with no key of the settings file."""
+    cause = re.sub(r"^[a-z_][\w.]*: ", "", str(error).split("; ")[0]).rstrip(".")
+    cause = re.sub(r"(must be (?:over|under|at least|at most) -?[\d.]+)$", rf"\1 {unit}", cause)
+    if unit in ("m", "m/s"):
+        cause = re.sub(r"(bound|one,|start|outside [\d.]+ to) ([\d.]+)", rf"\1 \2 {unit}", cause)
+    return for_wizard(f"{cause[:1].upper()}{cause[1:].strip()}.")
+
+
 def caption(field: FieldInfo) -> str:
-    extra = field.json_schema_extra
-    unit = extra.get("unit") if isinstance(extra, dict) else ""
+    unit = units().converted(_unit(field))[1]
     return f"{field.title} ({unit})" if unit else str(field.title)
+
+
+def _unit(field: FieldInfo) -> str:
+    extra = field.json_schema_extra
+    return str(extra.get("unit", "")) if isinstance(extra, dict) else ""
 
 
 def _kinds(annotation: Any) -> list[Any]:
@@ -171,7 +200,7 @@ def _editor(field: FieldInfo, unset: str) -> _Editor:
     if get_origin(kinds[0]) is Literal:
         choices = {_CHOICE_NAMES.get(choice, str(choice)): choice for choice in get_args(kinds[0])}
         return _choice_editor({unset: None, **choices} if optional else choices)
-    return _text_editor(kinds[0], unset if optional else None)
+    return _text_editor(kinds[0], unset if optional else None, _unit(field))
 
 
 def _choice_editor(choices: dict[str, Any]) -> _Editor:
@@ -185,27 +214,36 @@ def _choice_editor(choices: dict[str, Any]) -> _Editor:
     )
 
 
-def _text_editor(kind: Any, unset: str | None) -> _Editor:
+def _text_editor(kind: Any, unset: str | None, unit: str) -> _Editor:
     box = QLineEdit()
     is_list = get_origin(kind) in (tuple, list) or kind is Bounds
     box.setPlaceholderText(unset or ("none" if is_list else ""))
+    written: dict[str, Any] = {}
+
+    def write(value: Any) -> None:
+        box.setText(_as_text(value, unit))
+        written.clear()
+        written[box.text()] = value
 
     def read() -> Any:
+        # Feet are shown rounded, and passing through the box must not change the value.
+        if box.text() in written:
+            return written[box.text()]
         text = box.text().strip()
-        if not text and unset is not None:
-            return None
+        if not text:
+            return None if unset is not None else [] if is_list else ""
         if is_list:
-            return text.replace(",", " ").replace(";", " ").split()
-        return box.text() if kind is str else text
+            return typed(text, unit) if unit else text.replace(",", " ").replace(";", " ").split()
+        return box.text() if kind is str else one_typed(text, unit) if kind is float else text
 
-    return _Editor(box, read, lambda value: box.setText(_as_text(value)), box.editingFinished)
+    return _Editor(box, read, write, box.editingFinished)
 
 
-def _as_text(value: Any) -> str:
+def _as_text(value: Any, unit: str) -> str:
     if isinstance(value, Bounds):
-        return _as_text(value.model_dump())
+        return _as_text(value.model_dump(), unit)
     if isinstance(value, tuple | list):
-        return ", ".join(map(_as_text, value))
+        return ", ".join(_as_text(each, unit) for each in value)
     if isinstance(value, float):
-        return f"{value:.12g}"
+        return shown(value, unit, 12 if units().converted(unit)[0] == 1 or value > 1e4 else 5)
     return "" if value is None else str(value)

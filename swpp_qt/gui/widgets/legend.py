@@ -1,11 +1,15 @@
 """The key of a plot. pyqtgraph's own takes longer to build than the plot takes to draw."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QTransform
 
 from swpp_qt.gui.widgets.theme import theme, translucent
+from swpp_qt.numpy_types import Floats
 
 _SAMPLE, _GAP = 20, 6
 
@@ -25,8 +29,9 @@ class Legend:
     right: bool = True
     top: bool = True
     in_a_row: bool = False
+    """It leaves that corner for another if it would cover less there."""
 
-    def paint(self, painter: QPainter, area: QRectF) -> None:
+    def paint(self, painter: QPainter, area: QRectF, drawn: Callable[[], Floats]) -> None:
         metrics, colours = painter.fontMetrics(), theme()
         step, room = metrics.height() + 1, int(area.width()) - _SAMPLE - 5 * _GAP
         entries = self.entries[: max(int(area.height() - 2 * _GAP) // step, 0)]
@@ -37,8 +42,13 @@ class Legend:
         in_a_row = self.in_a_row and sum(widths) < area.width()
         width = sum(widths) if in_a_row else max(widths)
         height = (1 if in_a_row else len(entries)) * step + _GAP
-        left = area.right() - width - _GAP if self.right else area.left() + _GAP
-        top = area.top() + _GAP if self.top else area.bottom() - height - _GAP
+        lefts = (area.left() + _GAP, area.right() - width - _GAP)[:: -1 if self.right else 1]
+        tops = (area.top() + _GAP, area.bottom() - height - _GAP)[:: 1 if self.top else -1]
+        places, size = drawn(), (width, height)
+        left, top = min(
+            product(lefts, tops),
+            key=lambda corner: np.sum(np.all((places > corner) & (places - size < corner), axis=1)),
+        )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(QRectF(left, top, width, height), translucent(colours.paper, 0.7))
         for index, (entry, name) in enumerate(zip(entries, names, strict=True)):

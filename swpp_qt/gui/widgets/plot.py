@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 
 from swpp_qt.gui.widgets.legend import Entry, Legend
+from swpp_qt.gui.widgets.measure import screen, titled
 from swpp_qt.gui.widgets.theme import theme, translucent
 from swpp_qt.numpy_types import Floats
 
@@ -23,13 +24,22 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 
 pg.setConfigOptions(antialias=True, imageAxisOrder="row-major")
 
+_MOST_AVOIDED, _WEIGHT_OF_A_NOTE = 40, 30
+
 
 class Axis(pg.AxisItem):
     """Ticks at 1, 2 and 5 times a power of ten when its coordinates are logarithms."""
 
     logarithmic = False
+    factor = 1.0
+    """From the data's unit to the one that is shown."""
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
+        gain, shift = (1.0, np.log10(self.factor)) if self.logarithmic else (self.factor, 0.0)
+        levels = self._ticks(gain * low + shift, gain * high + shift, size)
+        return [(step, [(v - shift) / gain for v in values]) for step, values in levels]
+
+    def _ticks(self, low: float, high: float, size: float) -> Any:
         if not self.logarithmic:
             return super().tickValues(low, high, size)[:2]
         low, high = np.clip(sorted((low, high)), -30, 30)
@@ -43,7 +53,9 @@ class Axis(pg.AxisItem):
         return [(1.0, [tick for tick in ticks if low <= tick <= high])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [f"{10**value if self.logarithmic else value:.6g}" for value in values]
+        return [
+            f"{self.factor * (10**value if self.logarithmic else value):.6g}" for value in values
+        ]
 
 
 class Plot(pg.PlotWidget):
@@ -66,6 +78,7 @@ class Plot(pg.PlotWidget):
         self._theme = theme()
         self._home: dict[str, Any] = {}
         self._legend = Legend()
+        self._margin: list[tuple[float, float, str, str]] = []
         self.plotItem.hideButtons()
         self.plotItem.invertY(depth_down)
         self.plotItem.showGrid(x=True, y=True, alpha=0.12)
@@ -73,24 +86,33 @@ class Plot(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(160, 110)
         self.set_axes(x_label, y_label, log_x=log_x, log_y=log_y)
+        screen.changed.connect(self._show_axes)
 
     def set_axes(
         self, x_label: str, y_label: str, *, log_x: bool = False, log_y: bool = False
     ) -> None:
-        for side, label, logarithmic in (("bottom", x_label, log_x), ("left", y_label, log_y)):
-            axis = self._axes[side]
-            axis.logarithmic = logarithmic
+        """An axis whose label ends in "(m)" or "(m/s)" is shown in the screen's units."""
+        self._labels = {"bottom": x_label, "left": y_label}
+        self._axes["bottom"].logarithmic, self._axes["left"].logarithmic = log_x, log_y
+        self._show_axes()
+
+    def _show_axes(self) -> None:
+        labels = []
+        for side, axis in self._axes.items():
+            label, axis.factor = titled(self._labels[side])
             axis.enableAutoSIPrefix(False)
             axis.setLabel(html.escape(label))
             axis.resizeEvent()  # Centres the label.
-        self.setAccessibleName(f"Plot of {y_label} against {x_label}")
-        self._subject = " against ".join(filter(None, (y_label, x_label)))
+            labels.append(label)
+        self._subject = " against ".join(filter(None, labels[::-1]))
+        self.setAccessibleName(f"Plot of {self._subject}")
         self._recolour()
 
     def reset(self) -> None:
         """Remove all that is drawn."""
         self.plotItem.clear()
         self._legend.entries.clear()
+        self._margin.clear()
         self.viewport().update()
 
     def place_legend(self, *, right: bool, top: bool, in_a_row: bool = False) -> None:
@@ -182,12 +204,11 @@ class Plot(pg.PlotWidget):
         around = np.append(x, np.flip(x)), np.append(low, np.flip(high))
         return self.area(*around, colour, opacity, name)
 
-    def margin_note(self, y: float, text: str, colour: str) -> None:
-        """A faint level line, with words under its right end."""
-        line = pg.InfiniteLine(float(self.to_y(y)), 0, pen=pg.mkPen(translucent(colour, 0.5)))
-        words = text.replace("{", "{{").replace("}", "}}")
-        pg.InfLineLabel(line, words, position=0.99, anchors=[(1, 0), (1, 0)], color=colour)
+    def margin_note(self, top: float, base: float, text: str, colour: str) -> None:
+        """A faint level line, with words under its right end wherever the zoom leaves room."""
+        line = pg.InfiniteLine(float(self.to_y(top)), 0, pen=pg.mkPen(translucent(colour, 0.5)))
         self.addItem(line, ignoreBounds=True)
+        self._margin.append((top, base, text, colour))
 
     def rule(
         self, value: float, colour: Any, *, vertical: bool, label: str = "", line: int = 0
@@ -234,7 +255,9 @@ class Plot(pg.PlotWidget):
         super().paintEvent(event)
         with QPainter(self.viewport()) as painter:
             if self.plotItem.items:
-                self._legend.paint(painter, self.plotItem.vb.sceneBoundingRect())
+                area = self.plotItem.vb.sceneBoundingRect()
+                taken = self._paint_margin(painter, area)
+                self._legend.paint(painter, area, lambda: np.vstack([self._drawn_at(), *taken]))
                 return
             painter.fillRect(self.rect(), QColor(self._theme.paper))
             painter.setPen(QColor(self._theme.faint))
@@ -252,6 +275,35 @@ class Plot(pg.PlotWidget):
             self._theme = theme()
             self._recolour()
             self.theme_changed.emit()
+
+    def _paint_margin(self, painter: QPainter, area: QRectF) -> list[tuple[float, float]]:
+        """Returns places that the legend should avoid."""
+        taken, height = [], painter.fontMetrics().height()
+        for top, base, text, colour in self._margin:
+            ends = (self.plotItem.vb.mapViewToScene(QPointF(0, y)).y() for y in (top, base))
+            upper, lower = np.clip(sorted(ends), area.top(), area.bottom())
+            if lower - upper >= 0.8 * height:
+                painter.setPen(QColor(colour))
+                line = QRectF(area.left(), upper, area.width() - 4, height)
+                painter.drawText(line, Qt.AlignmentFlag.AlignRight, text)
+                taken += [(area.right() - 20, upper + height / 2)] * _WEIGHT_OF_A_NOTE
+        return taken
+
+    def _drawn_at(self) -> Floats:
+        """Places in the scene that points and lines pass through, as rows of x and y."""
+        places = [np.empty((0, 2))]
+        for item in self.plotItem.items[:_MOST_AVOIDED]:
+            if isinstance(item, pg.PlotCurveItem | pg.ScatterPlotItem) and len(item.getData()[0]):
+                corners = np.transpose(item.getData())
+                if isinstance(item, pg.PlotCurveItem):
+                    steps = np.linspace(0, len(corners) - 1, 120)
+                    along = [np.interp(steps, np.arange(len(c)), c) for c in corners.T]
+                    corners = np.transpose(along)
+                places.append(corners[:: len(corners) // 300 + 1])
+        box = self.plotItem.vb
+        to_scene = box.childGroup.sceneTransform()
+        scale, shift = (to_scene.m11(), to_scene.m22()), (to_scene.dx(), to_scene.dy())
+        return np.asarray(np.vstack(places) * scale + shift)
 
     def _add(self, item: Any, entry: Entry | None = None) -> Any:
         self.plotItem.addItem(item)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
+from swpp_qt.gui.widgets.measure import screen, titled
 from swpp_qt.gui.widgets.text import tooltip
 
 NUMBER_ALIGNMENT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -34,12 +35,14 @@ class Table(QTableWidget):
     def __init__(self, name: str, headings: dict[str, str], editable: Collection[int] = ()) -> None:
         """`headings` maps each column's title to its explanation."""
         super().__init__(0, len(headings))
-        self._editable = editable
+        self._editable, self._titles = editable, list(headings)
         tidy(self, name)
         for index, (title, explanation) in enumerate(headings.items()):
             item = QTableWidgetItem(title)
             item.setToolTip(tooltip(explanation))
             self.setHorizontalHeaderItem(index, item)
+        self._show_titles()
+        screen.changed.connect(self._show_titles)
         self.horizontalHeader().setMinimumSectionSize(2 * self.fontMetrics().height())
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -65,6 +68,9 @@ class Table(QTableWidget):
     def fit_height(self, most_rows: int = 6) -> None:
         rows = min(self.rowCount(), most_rows) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 4)
+
+    def _show_titles(self) -> None:
+        self.setHorizontalHeaderLabels([titled(title)[0] for title in self._titles])
 
     def _cell(self, at: int, index: int, text: str, bold: bool) -> None:
         item = self.item(at, index)

@@ -1,4 +1,4 @@
-"""The engine's messages name flags and keys of the settings file. The window names its controls."""
+"""The engine's messages name flags, keys and metres. The window has its own controls and units."""
 
 import re
 from functools import cache
@@ -6,6 +6,7 @@ from functools import cache
 from pydantic import BaseModel
 
 from swpp_qt.formats.options import ReadOptions, flag
+from swpp_qt.gui.widgets.measure import in_units
 from swpp_qt.study.settings import Settings
 
 _PHRASES = {
@@ -22,11 +23,12 @@ def for_wizard(message: str) -> str:
     for pattern, words in _PHRASES.items():
         message = re.sub(pattern, words, message)
     titles = _titles()
-    return re.sub(
+    message = re.sub(
         r"(?<![\w./-])(?:--[a-z]+(?:-[a-z]+)*|[a-z]+(?:\.[a-z][a-z0-9_]+)+)(?![\w-])",
         lambda found: f"“{titles[found[0]]}”" if found[0] in titles else found[0],
         message,
     )
+    return in_units(message)
 
 
 @cache

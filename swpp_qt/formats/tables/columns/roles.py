@@ -239,7 +239,7 @@ class Roles(Columns):
         if role == "ratio" or rise < 0 or (rise == 0 and typical(x) >= _LONGEST_PERIOD):
             return "frequency"
         if typical(x) < _LONGEST_PERIOD and rise > 0:
-            self.document.note("Velocity rises along the abscissa, as it does with period.")
+            self.document.note("Velocity rises with the other column, as it does with period.")
             return "period"
         raise self._ask_pair(
             f"velocity does not fall along column {abscissa + 1}, as it usually does along "

@@ -36,7 +36,7 @@ class PickingDialog(ProcessingDialog):
         if form is not None:
             self.form = form
             self.inputs.addTab(panel(column(form, None), 9), "&Settings")
-            self.inputs.addTab(panel(column(self.corrections, None), 9), "C&hannels")
+            self.inputs.addTab(panel(column(self.corrections, None), 9), "&Channels")
             form.edited.connect(self.process)
         self.inputs.setFixedWidth(24 * self.fontMetrics().height())
         self.views.addTab(self.editor, "P&icks")

@@ -10,6 +10,7 @@ from swpp_qt.curves.array_picks import Pick, Picking
 from swpp_qt.gui.dialogs.picking.history import PickHistory
 from swpp_qt.gui.dialogs.picking.plot import MODES, PickPlot
 from swpp_qt.gui.widgets.layouts import button
+from swpp_qt.gui.widgets.measure import in_units
 from swpp_qt.gui.widgets.text import Label, tooltip
 from swpp_qt.study.modes import mode_name
 
@@ -116,7 +117,7 @@ class PickEditor(QWidget):
         for name, condition in possible.items():
             self.buttons[name].setEnabled(bool(condition))
         self.plot.draw_picks()
-        self._readout.say(self._description())
+        self._readout.say(in_units(self._description()))
         self.plot.setAccessibleDescription(self._readout.text())
         self.edited.emit()
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFileDialog,
     QHBoxLayout,
     QHeaderView,
@@ -25,6 +26,7 @@ from swpp_qt.formats.records.traces import is_record
 from swpp_qt.gui.dialogs.picking.dialog import PickingDialog
 from swpp_qt.gui.widgets.form import SettingsForm
 from swpp_qt.gui.widgets.layouts import button
+from swpp_qt.gui.widgets.measure import shown, titled
 from swpp_qt.gui.widgets.plot import Plot
 from swpp_qt.gui.widgets.theme import theme
 from swpp_qt.processing.arrays.noise import least_stations, process_noise
@@ -55,7 +57,7 @@ class FkDialog(PickingDialog):
         self._survey: ArraySurvey | None = None
         self.stations = QTreeWidget()
         self.stations.setAccessibleName("Stations")
-        self.stations.setHeaderLabels(["Station", "x (m)", "y (m)"])
+        self.stations.setHeaderLabels(["Station", titled("x (m)")[0], titled("y (m)")[0]])
         self.stations.header().setStretchLastSection(False)
         self.stations.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.stations.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -74,12 +76,19 @@ class FkDialog(PickingDialog):
         files.addWidget(button("&Add files…", tip, self._ask_for_files))
         panel = QWidget()
         layout = QVBoxLayout(panel)
+        self.also_hv = QCheckBox("Then make &H/V from these records")
+        self.also_hv.hide()
         layout.addLayout(files)
+        layout.addWidget(self.also_hv)
         layout.addWidget(self.stations, 1)
         layout.addWidget(self._map, 1)
         self.inputs.insertTab(0, panel, "S&tations")
         self.inputs.setCurrentIndex(0)
         self.process()
+
+    @property
+    def records(self) -> list[Path]:
+        return list(filter(is_record, self._paths))
 
     def set_coordinates(self, paths: Sequence[str | Path]) -> None:
         self._coordinates = [Path(path) for path in paths]
@@ -124,12 +133,19 @@ class FkDialog(PickingDialog):
 
     def _show_survey(self, read: tuple[ArraySurvey, list[Path]]) -> None:
         self._survey, self._coordinates = read
+        self.also_hv.setVisible(self._survey.has_horizontals)
         with QSignalBlocker(self.stations):
             for aperture in self._survey.apertures:
                 group = QTreeWidgetItem(self.stations, [aperture.name])
                 group.setFlags(group.flags() | Qt.ItemFlag.ItemIsAutoTristate)
                 for station in aperture.stations:
-                    cells = [station.name, *(f"{value:.1f}" for value in station.position)]
+                    cells = [
+                        station.name,
+                        *(
+                            shown(value, "m", 7 if abs(value) > 1e3 else 3)
+                            for value in station.position
+                        ),
+                    ]
                     self._rows[station] = QTreeWidgetItem(group, cells)
                     self._rows[station].setCheckState(0, Qt.CheckState.Checked)
         self.stations.expandAll()

@@ -1,5 +1,6 @@
 """The editable geometry of a line: records, shot positions and geophones."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from swpp_qt.curves.array_records import Gather, LineSurvey
 from swpp_qt.errors import InputError
-from swpp_qt.formats.tables.cells.numbers import to_number
+from swpp_qt.gui.widgets.measure import one_typed, shown, titled
 from swpp_qt.gui.widgets.text import Label, tooltip
 from swpp_qt.processing.arrays.line_geometry import (
     FARTHEST,
@@ -45,8 +46,8 @@ class LinePanel(QWidget):
         self.records.setToolTip(tooltip("Type a shot's position. It goes to every selected row."))
         self.channels.setToolTip(tooltip("Edits go to every record with the same geophones."))
         form = QFormLayout()
-        form.addRow("&First geophone (m)", self.first)
-        form.addRow("Sp&acing (m)", self.spacing)
+        form.addRow(titled("&First geophone (m)")[0], self.first)
+        form.addRow(titled("Sp&acing (m)")[0], self.spacing)
         layout = QVBoxLayout(self)
         layout.addWidget(self.records, 2)
         layout.addLayout(form)
@@ -140,10 +141,10 @@ class LinePanel(QWidget):
             self._complain(str(error))
 
     def _number(self, text: str) -> float | None:
-        value = to_number(text.strip().replace(",", ".").replace("−", "-"))
-        if abs(value) < FARTHEST:
-            return value
-        self._complain(f"“{text[:20]}” is not a distance in m.")
+        with suppress(InputError):
+            if abs(value := one_typed(text, "m")) < FARTHEST:
+                return value
+        self._complain(f"“{text[:20]}” is not a distance.")
         return None
 
     def _complain(self, cause: str) -> None:
@@ -159,7 +160,7 @@ class LinePanel(QWidget):
 
 def _table(*titles: str) -> QTableWidget:
     table = QTableWidget(0, len(titles))
-    table.setHorizontalHeaderLabels(titles)
+    table.setHorizontalHeaderLabels([titled(title)[0] for title in titles])
     table.setAccessibleName(f"{titles[0]}s")
     table.setTabKeyNavigation(False)
     table.verticalHeader().hide()
@@ -184,4 +185,8 @@ def _fill(table: QTableWidget, rows: list[tuple[str, bool, float | None]]) -> No
 
 
 def _text(position: float | None) -> str:
-    return "" if position is None or np.isnan(position) else f"{round(position, 3):.10g}"
+    return (
+        ""
+        if position is None or np.isnan(position)
+        else shown(round(position, 5), "m", 10 if abs(position) > 1e3 else 5)
+    )

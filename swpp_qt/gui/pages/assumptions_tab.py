@@ -1,15 +1,15 @@
-"""What is known and assumed of the ground, on page 2."""
+"""What is assumed of the ground, on page 2."""
 
 from swpp_qt.gui.document import Document
 from swpp_qt.gui.jobs import Jobs
 from swpp_qt.gui.pages.page import Pane
 from swpp_qt.gui.widgets.layouts import button, column, heading, row, scrolling
-from swpp_qt.study.editing import KNOWN_GROUND, with_preset
+from swpp_qt.study.editing import with_preset
 
 _ASSUMED = ("max_decrease", "max_depth", "vp", "density", "prior", "hidden_layer")
 
 
-class GroundTab(Pane):
+class AssumptionsTab(Pane):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document, jobs)
         default = button(
@@ -21,9 +21,7 @@ class GroundTab(Pane):
             lambda: self._use("classic"),
         )
         forms = scrolling(
-            heading("What you know of the ground"),
-            self.form("ground", KNOWN_GROUND, "unknown"),
-            heading("What is assumed"),
+            heading("What is assumed of the ground"),
             self.form("ground", _ASSUMED),
             heading("Presets"),
             row(default, self.classic, None),
