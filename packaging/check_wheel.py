@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 from trial import Trial, require
 
 ROOT = Path(__file__).resolve().parents[1]
+_NOT_SHIPPED = (".ci/", ".github/", ".gitattributes")
 
 
 def main() -> None:
@@ -43,8 +44,11 @@ def _build(folder: Path) -> Path:
         in_wheel = {name for name in zipped.namelist() if ".dist-info/" not in name}
 
     known = _files()
-    _require_same("sdist", in_sdist, {"PKG-INFO", *(f for f in known if not f.startswith(".ci/"))})
+    _require_same(
+        "sdist", in_sdist, {"PKG-INFO", *(f for f in known if not f.startswith(_NOT_SHIPPED))}
+    )
     resources = {f"swpp_qt/{name}" for name in known if name.startswith("resources/")}
+    resources |= {f"swpp_qt/manual/{f}" for f in known if f.startswith(("docs/", "README.md"))}
     _require_same("wheel", in_wheel, resources | {f for f in known if f.startswith("swpp_qt/")})
     for file in (sdist, wheel):
         print(f"{file.name}: {file.stat().st_size / 1e6:.1f} MB", flush=True)

@@ -36,7 +36,7 @@ class FitView(QWidget):
         self.dispersion = Plot(FREQUENCY, "Velocity (m/s)", log_x=True)
         self.ratios = Plot(FREQUENCY, "H/V", log_x=True)
         self.residuals = Plot(FREQUENCY, "Residual (%)", log_x=True)
-        self.ratio_residuals = Plot(FREQUENCY, "H/V residual (%)", log_x=True)
+        self.ratio_residuals = Plot(FREQUENCY, "H/V, % off", log_x=True)
         self.measured: Sequence[Curve] = ()
         """The user's curves. H/V is drawn as it was measured, not as the theory takes it."""
         below = row(self.residuals, self.ratio_residuals)
@@ -69,10 +69,8 @@ class FitView(QWidget):
         modes: Modes | None,
     ) -> Steps:
         colours = theme()
-        shown = np.concatenate([[], *(each.measured.frequency for each in observations)])
         labels = modes.of_picks if modes else [None] * len(observations)
         kinds = [each.curve.description for each in observations]
-        span = (shown.min() / 1.1, shown.max() * 1.1) if len(shown) else None
         for plot, is_dispersion in ((self.dispersion, True), (self.ratios, False)):
             own = [
                 at for at, o in enumerate(observations) if o.curve.is_dispersion == is_dispersion
@@ -97,11 +95,13 @@ class FitView(QWidget):
                 name = curve.description if is_alone else curve.name or curve.label
                 _points(plot, curve.frequency, factor * curve.value, at, labels[at], name)
                 if bands:
-                    name, band = "Predicted, 95 %" if last else "", factor * bands[at]
-                    plot.band(curve.frequency, band[0], band[-1], colours.ink, 0.18, name)
+                    name, ends95 = "Predicted, 95 %" if last else "", factor * bands[at]
+                    plot.band(curve.frequency, ends95[0], ends95[-1], colours.ink, 0.18, name)
                 if model is not None:
                     name = "Model" if last else ""
                     plot.line(curve.frequency, factor * model, colours.ink, width=1.5, name=name)
+            band = np.concatenate([[], *(observations[at].measured.frequency for at in own)])
+            span = (band.min() / 1.1, band.max() * 1.1) if own else None
             plot.frame(span)
             misses = self.residuals if is_dispersion else self.ratio_residuals
             misses.setVisible(not plot.isHidden())
@@ -111,7 +111,7 @@ class FitView(QWidget):
                 share = 100 * (curve.value / predicted[at] - 1)
                 _points(misses, curve.frequency, share, at, labels[at], "")
                 misses.rule(0, colours.faint, vertical=False)
-            misses.frame(None if len(set(kinds)) > 1 else span)
+            misses.frame(span)
             yield
 
     def _modal_lines(self, observations: Sequence[Observation], modes: Modes) -> None:
