@@ -72,7 +72,7 @@ def test_feet_are_shown_and_typed_on_every_page(qtbot, window):
     assert document.study.inversion.is_current(document.study.inputs)
 
     metric = re.compile(
-        r"\(m(/s)?\)|(?<![\d.])(?!30 m|36 m)\d[\d.]* m(/s)?\b(?! \([\d.,]+ (to|ft))"
+        r"\(m(/s)?\)|(?<![\d.])(?!30 m|36 m)\d[\d.]* m(/s)?+\b(?! \([\d.,]+ (to|ft))"
     )
     for index, page in enumerate(window.pages):
         window.go_to(index)
@@ -85,12 +85,12 @@ def test_feet_are_shown_and_typed_on_every_page(qtbot, window):
         for table in page.findChildren(QTableWidget):
             texts += [table.horizontalHeaderItem(at).text() for at in range(table.columnCount())]
             texts += [table.text(at, 0) for at in range(table.rowCount())]
-        assert [text for text in texts if metric.search(text)] == []
+        assert [line for line in "\n".join(texts).splitlines() if metric.search(line)] == []
     assert window.pages[3].vs30.text() == f"Vs30 {document.result.vs30.median / FOOT:.0f} ft/s"
     axis = window.pages[3].profile.getAxis("left")
     (_, ticks), *_ = axis.tickValues(0, 30, 400)
     assert {"0", "20", "40"} <= set(axis.tickStrings(ticks, 1, 1))
     assert pytest.approx(20 * FOOT) in ticks
 
-    retyped(qtbot, data.ground.known, "interfaces", "20, 9 m")
+    retyped(qtbot, data.ground.known, "interfaces", "20 ft, 9 m")
     assert document.settings.ground.interfaces == pytest.approx((20 * FOOT, 9))

@@ -15,7 +15,6 @@ from swpp_qt.report.content import content_of
 from swpp_qt.report.figures.registry import FIGURES, draw
 from swpp_qt.report.pdf import pdf_of, write_pdf
 from swpp_qt.report.scene import Scene
-from swpp_qt.report.typesetting import BUILT_IN_FONT
 from swpp_qt.study.result import Result
 from tests.report.conftest import CANDIDATE, CURVE, SITE, pages_of, squeezed
 
@@ -160,8 +159,8 @@ def test_other_files_are_no_logo(content):
 
 
 def test_odd_characters_do_no_harm_on_a_computer_with_no_fonts(result, monkeypatch):
-    bare = typst.Fonts(include_system_fonts=False), [BUILT_IN_FONT]
-    monkeypatch.setattr("swpp_qt.report.typesetting._fonts", lambda: bare)
+    bare = typst.Fonts(include_system_fonts=False)
+    monkeypatch.setattr("swpp_qt.report.typesetting.installed_fonts", lambda: bare)
     site = {"name": "Школа Ωμέγα 北京 🙂", "client": "tab\tnul\0 bell\a", "engineer": "\r\n"}
     assert not missing(brief_pages(result.study.with_settings(site=site))[0], "Школа Ωμέγα", "bell")
 

@@ -293,7 +293,8 @@ def _depth_conventions(code: Code, start: float, settings: CodeSettings) -> list
         rock = rule.rock_velocity * code.scale if rule.rock_velocity else settings.rock_velocity
         top = "the ground surface"
         if not rule.from_surface:
-            top = f"the foundation (taken as {settings.foundation_depth:g} m deep)"
+            depth = settings.foundation_depth
+            top = f"the foundation (taken as {f'{depth:g} m deep' if depth else 'at the surface'})"
         sentences.append(
             f"Rock is taken as Vs over {rock:g} m/s. The softer material is all the rest that "
             f"has rock under it, within {window} below {top}; a gradient counts down to where "
