@@ -47,6 +47,10 @@ def main(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         _say("The set-up was interrupted. Run the same command to start it again.")
         return INTERRUPTED
+    if sys.platform == "darwin":
+        # iCloud hides the .pth file that points at this folder, and Python then skips it.
+        paths = filter(None, [str(ROOT), os.getenv("PYTHONPATH")])
+        os.environ["PYTHONPATH"] = os.pathsep.join(paths)
     if testing:
         os.chdir(ROOT)
         return _hand_over([str(python), "-m", "pytest", *arguments[1:]])
@@ -106,8 +110,17 @@ def _set_up(folder: Path, extras: Sequence[str]) -> None:
     if status:
         if "Installing collected packages" not in output:
             _record(folder, before)
+        print(output, file=sys.stderr)
         raise SetUpError(_advice(output))
+    point_here(folder)
     _record(folder, {"recipe": _recipe(), "extras": extras})
+
+
+def point_here(folder: Path) -> None:
+    """Rewrite the install's .pth file in ASCII: Python 3.11 reads it in the local code page."""
+    if not str(ROOT).isascii():
+        for file in folder.glob("**/site-packages/*swpp_qt*.pth"):
+            file.write_text(f"import sys; sys.path.append({str(ROOT)!a})\n", encoding="ascii")
 
 
 def _create(folder: Path) -> None:
@@ -139,9 +152,9 @@ def _has_pip(folder: Path) -> bool:
 
 
 def _pip(folder: Path, arguments: Sequence[str]) -> tuple[int, str]:
-    """pip's exit status and output, which is also shown as it comes."""
+    """pip's exit status and output. Meanwhile a terminal shows one line of progress."""
     command = [str(python_in(folder)), "-m", "pip", "install", "--disable-pip-version-check"]
-    lines = []
+    lines, count = [], 0
     with subprocess.Popen(
         [*command, *arguments],
         cwd=ROOT,
@@ -152,9 +165,18 @@ def _pip(folder: Path, arguments: Sequence[str]) -> tuple[int, str]:
     ) as pip:
         for line in pip.stdout or ():
             lines.append(line)
-            if not line.startswith("Requirement already satisfied"):
-                print(line, end="", file=sys.stderr, flush=True)
+            if found := re.match(r"Collecting ([\w.-]+)", line):
+                count += 1
+                _show(f"Fetching library {count}: {found[1]}")
+            elif line.startswith("Installing collected packages"):
+                _show("Unpacking the libraries")
+    _show("")
     return pip.returncode, "".join(lines)
+
+
+def _show(step: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{step:<60.60}\r", end="", file=sys.stderr, flush=True)
 
 
 def _advice(output: str) -> str:

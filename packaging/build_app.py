@@ -6,6 +6,7 @@ Tested on Linux. The steps for Windows and macOS are UNTESTED.
 """
 
 import platform
+import re
 import runpy
 import shutil
 import subprocess
@@ -25,10 +26,12 @@ def main() -> None:
         python = set_up["prepare"](BUILD / "app-environment", ["app"])
     except set_up["SetUpError"] as error:
         sys.exit(str(error))
+    _run(python, HERE / "build_kernels.py", BUILD / "kernels")
     places: list[str | Path] = ["--distpath", DIST, "--workpath", BUILD / "app"]
     _run(python, "-m", "PyInstaller", "--noconfirm", *places, HERE / "swpp.spec")
 
-    version = runpy.run_path(str(ROOT / "swpp_qt" / "__init__.py"))["__version__"]
+    source = (ROOT / "swpp_qt" / "__init__.py").read_text(encoding="utf-8")
+    (version,) = re.findall(r'^__version__ = "(.+)"', source, re.MULTILINE)
     folder = DIST / "swpp"
     shutil.copy(ROOT / "LICENSE", folder / "LICENSE.txt")
     shutil.copy(folder / "_internal" / "THIRD-PARTY-LICENSES.txt", folder)

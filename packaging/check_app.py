@@ -5,6 +5,7 @@ python packaging/check_app.py
 
 import shutil
 import time
+import zlib
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,21 +22,15 @@ def main() -> None:
         trial = Trial(folder / "swpp", Path(name, "home"))
         trial.swpp("examples", "--out", "examples")
 
-        print("First start:")
         _through_the_wizard(trial, "first")
-        compiled = _kernels(trial)
-        for library in ("forward", "_cps"):
-            require(any(library in path.parent.name for path in compiled), f"no {library} kernels")
-
-        print("Second start:")
-        _through_the_wizard(trial, "second")
         trial.invert_example("result")
-        changed = {path for path, _ in _kernels(trial).items() ^ compiled.items()}
-        require(not changed, f"compiled again: {sorted(changed)}")
-        print(f"None of the {len(compiled)} cache files was written again, and none was added.")
-
-        print("Other commands:")
         _other_commands(trial)
+
+        shipped = _kernels(folder / "_internal" / "kernels")
+        used = _kernels(trial.home / ".cache" / "swpp" / "kernels")
+        require(used, "the cache has no kernels")
+        require(used <= shipped, f"compiled here: {sorted(name for name, _ in used - shipped)}")
+        print(f"All {len(used)} kernels in the cache are the shipped ones.")
     print("The standalone program works.")
 
 
@@ -84,9 +79,8 @@ def _other_commands(trial: Trial) -> None:
         require_pdf(home / "batch" / site / "report.pdf")
 
 
-def _kernels(trial: Trial) -> dict[Path, int]:
-    files = (trial.home / ".cache" / "swpp" / "kernels").rglob("*")
-    return {path: path.stat().st_mtime_ns for path in files if path.is_file()}
+def _kernels(folder: Path) -> set[tuple[str, int]]:
+    return {(path.name, zlib.crc32(path.read_bytes())) for path in folder.rglob("*.nbc")}
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+from pathlib import Path
 
 from platformdirs import user_cache_path
 
@@ -12,5 +13,7 @@ if __name__ == "__main__":
     multiprocessing.freeze_support()
 
     from swpp_qt.cli.main import main
+    from swpp_qt.compiled.shipped import use_shipped
 
+    use_shipped(Path(__file__).parent / "kernels")
     main()

@@ -69,6 +69,7 @@ analysis = Analysis(
     binaries=collect_dynamic_libs("obspy", search_patterns=["*.so", "*.pyd"]),
     datas=[
         (str(ROOT / "resources"), "swpp_qt/resources"),
+        (str(ROOT / "build" / "kernels"), "kernels"),
         (str(ROOT / "docs"), "swpp_qt/manual/docs"),
         (str(ROOT / "README.md"), "swpp_qt/manual"),
         *collect_data_files("docx"),
@@ -91,18 +92,21 @@ licences.write_text(notices.full_texts([item[1] for item in binaries]), encoding
 datas.append((licences.name, str(licences), "DATA"))
 
 icon = None if sys.platform == "linux" else icon_as_png()
-# One executable for the wizard and the commands: numba stamps its cache with the executable, so
-# two would each recompile the other's kernels.
-program = EXE(
-    PYZ(analysis.pure),
-    analysis.scripts,
-    exclude_binaries=True,
-    name="swpp",
-    icon=icon,
-    console=not MACOS,
-    hide_console="hide-early" if sys.platform == "win32" else None,
-    upx=False,
-)
-folder = COLLECT(program, binaries, datas, name="swpp", upx=False)
+archive = PYZ(analysis.pure)
+# On Windows a program either has a console, whose closing ends it, or can print nothing.
+consoles = {"swpp": not MACOS} | ({"swpp-wizard": False} if sys.platform == "win32" else {})
+programs = [
+    EXE(
+        archive,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        icon=icon,
+        console=console,
+        upx=False,
+    )
+    for name, console in consoles.items()
+]
+folder = COLLECT(*programs, binaries, datas, name="swpp", upx=False)
 if MACOS:
     BUNDLE(folder, name="SWPP.app", icon=icon, bundle_identifier="swpp", version=__version__)

@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from swpp_qt.windows import share_cpp_runtime
+
 if TYPE_CHECKING:
     from swpp_qt.curves.curve import Curve
     from swpp_qt.engine.api import invert, invert_site, open_project, open_site, save_project
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
     from swpp_qt.study.settings import Settings
 
 __version__ = "0.1.0"
+
+share_cpp_runtime()
 
 __all__ = [
     "Curve",

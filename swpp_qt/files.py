@@ -7,17 +7,19 @@ import secrets
 import shutil
 import time
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from swpp_qt.errors import InputError
+from swpp_qt.windows import make_writable
 
 SETTINGS_NAME = "settings.toml"
 """In a folder of data, the settings for all that it holds."""
 
-_REPLACE_TRIES = 8
+_REPLACE_TRIES = 7
 
 
 class Draft(io.FileIO):
@@ -49,50 +51,48 @@ class Draft(io.FileIO):
             self._failure = self._failure or error
 
 
+class FileInUseError(InputError):
+    """Windows replaces no file that another program has open."""
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Draft]:
     """A hidden sibling to write, which takes the place of `path` if the block ends well."""
-    target = Path(os.path.realpath(path))
-    sibling = target.with_name(f"{_prefix(target)}{secrets.token_hex(4)}.part")
-    try:
-        if target.exists() and not target.is_file():
-            raise InputError(f"{path} cannot be written: it is a folder or a device, not a file.")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "read-only")
-        remove_drafts(target.parent, _prefix(target))
-        with Draft(sibling, "x+") as draft:
-            try:
-                yield draft
-            finally:
-                draft.check()
-            os.fsync(draft.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, sibling)
+    with _sibling_of(path) as (sibling, target):
+        with _drafting(sibling, target) as draft:
+            yield draft
         _replace(sibling, target)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {cause_of(error)}.") from error
-    finally:
-        with suppress(OSError):
-            sibling.unlink()
 
 
 def write_files(contents: Mapping[Path, bytes], obsolete: Iterable[Path] = ()) -> None:
-    """Nothing is replaced or removed until every file is whole on the disk."""
-    with ExitStack() as drafts:
-        # They take their places in the reverse order, so the first given goes first.
-        for path, content in reversed(list(contents.items())):
-            draft = drafts.enter_context(replacing(path))
-            draft.write(content)
-            draft.check()
-            os.fsync(draft.fileno())
-    for path in obsolete:
-        with suppress(OSError):
-            path.unlink()
+    """Write these files and remove those, or raise and leave every one as it was."""
+    with ExitStack() as siblings:
+        moves = []
+        for path, content in contents.items():
+            sibling, target = siblings.enter_context(_sibling_of(path))
+            with _drafting(sibling, target) as draft:
+                draft.write(content)
+            moves.append((sibling, target))
+        with ExitStack() as undo:
+            for sibling, target in moves:
+                old = siblings.enter_context(_hidden_name(target))
+                with _blamed_on(target):
+                    if existed := target.exists():
+                        # A copy, since moving it aside would leave no file after a crash.
+                        _patiently(partial(shutil.copy2, target, old), target)
+                    _replace(sibling, target)
+                undo.callback(_put_back, old if existed else None, target)
+            for target in filter(Path.is_file, obsolete):
+                old = siblings.enter_context(_hidden_name(target))
+                with _blamed_on(target):
+                    _patiently(partial(target.replace, old), target)
+                undo.callback(_put_back, old, target)
+            undo.pop_all()
 
 
 def make_folder(folder: Path) -> None:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_writable(folder)
     except OSError as error:
         raise InputError(f"{folder} cannot be written to: {cause_of(error)}.") from error
 
@@ -122,16 +122,70 @@ def _prefix(path: Path) -> str:
     return f".swpp-{zlib.crc32(os.fsencode(path.name)):08x}-"
 
 
-def _replace(sibling: Path, target: Path) -> None:
-    for attempt in range(_REPLACE_TRIES):
+@contextmanager
+def _blamed_on(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {cause_of(error)}.") from error
+
+
+@contextmanager
+def _hidden_name(target: Path) -> Iterator[Path]:
+    """A free name beside `target`. Whatever has it at the end is deleted."""
+    hidden = target.with_name(f"{_prefix(target)}{secrets.token_hex(4)}.part")
+    try:
+        yield hidden
+    finally:
+        with suppress(OSError):
+            hidden.unlink()
+
+
+@contextmanager
+def _sibling_of(path: Path) -> Iterator[tuple[Path, Path]]:
+    """Where to draft `path`, and the file that it stands for."""
+    target = Path(os.path.realpath(path))
+    with _blamed_on(path), _hidden_name(target) as sibling:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path} cannot be written: it is a folder or a device, not a file.")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "read-only")
+        remove_drafts(target.parent, _prefix(target))
+        yield sibling, target
+
+
+@contextmanager
+def _drafting(sibling: Path, target: Path) -> Iterator[Draft]:
+    with Draft(sibling, "x+") as draft:
         try:
-            sibling.replace(target)
-            break
-        except PermissionError:
-            # On Windows a virus scanner or an indexer may hold either file for a moment.
-            if attempt == _REPLACE_TRIES - 1:
-                raise
-            time.sleep(0.01 * 2**attempt)
+            yield draft
+        finally:
+            draft.check()
+        os.fsync(draft.fileno())
+    with suppress(OSError):
+        shutil.copymode(target, sibling)
+
+
+def _put_back(old: Path | None, target: Path) -> None:
+    with _blamed_on(target):
+        _patiently(target.unlink if old is None else partial(old.replace, target), target)
+
+
+def _patiently(change: Callable[[], object], target: Path) -> None:
+    """On Windows a virus scanner or an indexer may hold a file for a moment."""
+    for attempt in range(_REPLACE_TRIES):
+        with suppress(PermissionError):
+            change()
+            return
+        time.sleep(0.01 * 2**attempt)
+    raise FileInUseError(
+        f"{target} cannot be replaced, most likely as it is open in another program. Close it "
+        "there, and try again."
+    )
+
+
+def _replace(sibling: Path, target: Path) -> None:
+    _patiently(partial(sibling.replace, target), target)
     # So that the new name outlives a power cut. Windows cannot open a folder, and need not.
     with suppress(OSError):
         folder = os.open(target.parent, os.O_RDONLY)

@@ -23,7 +23,7 @@ Type: filesandordirs; Name: "{app}\_internal"
 Source: "{#Folder}\*"; DestDir: "{app}"; Flags: recursesubdirs ignoreversion
 
 [Icons]
-Name: "{autoprograms}\SWPP"; Filename: "{app}\swpp.exe"; WorkingDir: "{userdocs}"
+Name: "{autoprograms}\SWPP"; Filename: "{app}\swpp-wizard.exe"; WorkingDir: "{userdocs}"
 
 [Run]
-Filename: "{app}\swpp.exe"; Description: "Start SWPP"; Flags: postinstall nowait skipifsilent
+Filename: "{app}\swpp-wizard.exe"; Description: "Start SWPP"; Flags: postinstall nowait skipifsilent

@@ -3,12 +3,22 @@
 import hashlib
 import os
 import re
+import shutil
 import tempfile
+import time
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from swpp_qt.windows import make_writable
+
+MARKER_SUFFIX = ".compiled"
+"""Of a file which says that some part of the kernels is all in the cache."""
+
+_UNUSED_S = 30 * 86_400
+_OWN_FOLDER = re.compile("[0-9a-f]{16}")
 _ROOT = Path(__file__).resolve().parents[2]
 _OWN_IMPORT = re.compile(r"^from (swpp_qt[\w.]*) import \(?\s*([\w, ]*)", re.MULTILINE)
 
@@ -19,8 +29,7 @@ def cache_root() -> Path:
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     folder = Path(chosen) if chosen else user_cache_path("swpp", appauthor=False) / "kernels"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        make_writable(folder)
     except OSError:
         folder = Path(tempfile.mkdtemp(prefix="swpp-kernels-"))
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
@@ -36,7 +45,32 @@ def cache_folder(module: str) -> Path:
     digest = hashlib.sha256()
     for name in sorted(_own_imports(module)):
         digest.update(_source(name).encode())
-    return cache_root() / digest.hexdigest()[:16]
+    folder = cache_root() / digest.hexdigest()[:16]
+    try:
+        os.utime(folder)
+    except OSError:
+        _prune_once()
+    return folder
+
+
+def prune(root: Path) -> None:
+    """Delete the kernels that no version of SWPP has used for a month."""
+    with suppress(OSError):
+        old = [
+            each
+            for each in root.iterdir()
+            if _OWN_FOLDER.fullmatch(each.name) and time.time() - each.stat().st_mtime > _UNUSED_S
+        ]
+        for marker in list(root.glob(f"*{MARKER_SUFFIX}")) if old else ():
+            marker.unlink()
+        for folder in old:
+            shutil.rmtree(folder)
+
+
+@cache
+def _prune_once() -> None:
+    """Only when something new is to be compiled, so that a long rest alone costs nothing."""
+    prune(cache_root())
 
 
 @cache

@@ -1,15 +1,15 @@
 """Running a study into a folder: its project, kept up to date, and then its report."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryFile
 from threading import Lock
 
 from swpp_qt.engine.checkpoints import Checkpointer
-from swpp_qt.errors import InputError, StoppedError
-from swpp_qt.files import cause_of, remove_drafts
+from swpp_qt.errors import StoppedError
+from swpp_qt.files import FileInUseError, make_folder, remove_drafts
 from swpp_qt.progress import Progress
 from swpp_qt.project.file import save_project
 from swpp_qt.project.lock import ProjectLock
@@ -26,12 +26,8 @@ _ONE_REPORT_AT_A_TIME = Lock()
 @contextmanager
 def claimed(folder: Path, name: str = PROJECT_NAME) -> Iterator[None]:
     """Make the folder, prove it writable and lock a file in it. A new one left empty is removed."""
-    try:
-        is_new = not folder.exists()
-        folder.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise InputError(f"{folder} cannot be written to: {cause_of(error)}.") from error
+    is_new = not os.path.lexists(folder)
+    make_folder(folder)
     try:
         with ProjectLock(folder / name):
             yield
@@ -77,6 +73,12 @@ def run_into(
     if with_report:
         from swpp_qt.report.folder import write_report
 
-        with _ONE_REPORT_AT_A_TIME:
-            write_report(result, folder, progress.part(1 - _REPORT_SHARE, 1))
+        try:
+            with _ONE_REPORT_AT_A_TIME:
+                write_report(result, folder, progress.part(1 - _REPORT_SHARE, 1))
+        except FileInUseError as error:
+            raise FileInUseError(
+                f"{error} The report's files are all as they were. The new result is saved in "
+                f"{checkpoint.path}, and need not be run again."
+            ) from error
     return result

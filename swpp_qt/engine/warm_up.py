@@ -14,7 +14,8 @@ from threading import Lock
 
 import numpy as np
 
-from swpp_qt.compiled.cache import cache_root
+from swpp_qt.compiled.cache import MARKER_SUFFIX, cache_root
+from swpp_qt.compiled.shipped import portable_folder
 from swpp_qt.curves.curve import Curve
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.progress import Progress
@@ -37,6 +38,15 @@ def warm_up(parts: Collection[str], progress: Progress) -> None:
             _compile_apart([part for part in group if not _marker(part).exists()], progress)
     finally:
         _LOCK.release()
+
+
+def compile_everything() -> None:
+    """In this process, for a build that ships its kernels."""
+    from swpp_qt.inference.data_types import DATA_TYPES
+    from swpp_qt.inference.search.registry import SEARCHES
+
+    for part in dict.fromkeys([*CORE, *DATA_TYPES, *SEARCHES]):
+        _compile(part)
 
 
 def load_engine() -> None:
@@ -100,7 +110,9 @@ def _exercise(part: str) -> None:
 
 
 def _marker(part: str) -> Path:
-    return cache_root() / f"{_fingerprint()}-{part}.compiled"
+    if folder := portable_folder():
+        return folder / f"{part}{MARKER_SUFFIX}"
+    return cache_root() / f"{_fingerprint()}-{part}{MARKER_SUFFIX}"
 
 
 @cache

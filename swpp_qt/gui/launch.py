@@ -11,12 +11,13 @@ from swpp_qt.resource_files import resource_path
 
 _WITHOUT_A_WINDOW = "Without a window, use: swpp invert CURVE_FILE --out DIR"
 _NO_DISPLAY = f"There is no display to open the wizard on. {_WITHOUT_A_WINDOW}"
-_NO_LIBRARIES = (
-    "Qt cannot open a window ({cause}). Check that the display can be reached. On Debian or "
-    "Ubuntu, install what Qt needs with: sudo apt install libegl1 libgl1 libglib2.0-0 "
-    "libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 "
-    f"libxcb-shape0. {_WITHOUT_A_WINDOW}"
-)
+_REMEDIES = {
+    "linux": "Check that the display can be reached. On Debian or Ubuntu, install what Qt needs "
+    "with: sudo apt install libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 "
+    "libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0",
+    "win32": "It needs Windows 10 or 11, and a desktop. If you have both, install SWPP again",
+    "darwin": "It needs macOS 14 or later, and a desktop. If you have both, install SWPP again",
+}
 _REFUSED = 2
 _MANY_IMPORTS = 10
 _COLLECT_EVERY_MS = 1000
@@ -30,6 +31,11 @@ def run_wizard(project: Path | None = None) -> int:
     return status
 
 
+def no_window(cause: object, system: str = sys.platform) -> str:
+    remedy = _REMEDIES.get(system, "Check that the display can be reached")
+    return f"Qt cannot open a window ({cause}). {remedy}. {_WITHOUT_A_WINDOW}"
+
+
 def start_qt() -> Any:
     displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, displays)):
@@ -37,7 +43,7 @@ def start_qt() -> Any:
     try:
         from PySide6 import QtCore, QtGui, QtWidgets
     except ImportError as error:
-        raise InputError(_NO_LIBRARIES.format(cause=error)) from error
+        raise InputError(no_window(error)) from error
 
     heard: list[str] = []
 
@@ -45,7 +51,7 @@ def start_qt() -> Any:
         heard.append(text.strip().partition("\n")[0].rstrip("."))
         # Qt would abort the process as soon as this returns.
         if kind == QtCore.QtMsgType.QtFatalMsg:
-            print(f"swpp: {_NO_LIBRARIES.format(cause=heard[0])}", file=sys.stderr, flush=True)
+            print(f"swpp: {no_window(heard[0])}", file=sys.stderr, flush=True)
             os._exit(_REFUSED)
 
     QtCore.qInstallMessageHandler(on_message)

@@ -9,6 +9,7 @@ from typing import Self
 from filelock import FileLock, Timeout
 
 from swpp_qt.errors import InputError
+from swpp_qt.windows import hide
 
 
 class ProjectInUseError(InputError):
@@ -38,6 +39,7 @@ class ProjectLock:
         try:
             if not self.held and self._file.parent.is_dir():
                 self._lock.acquire()
+                hide(self._file)
         except Timeout as error:
             raise ProjectInUseError(
                 f"{self.path} is open in another SWPP window or command. Close it there first."

@@ -13,6 +13,8 @@ from pathlib import Path
 from filelock import FileLock
 from platformdirs import user_cache_path
 
+from swpp_qt.windows import make_writable
+
 _LOCK_NAME = "in-use.lock"
 _STARTING_S = 60
 """A folder younger than this may be that of a process about to lock it."""
@@ -49,7 +51,7 @@ def _own_folder() -> Path:
     # The system's temporary folder may live in memory, so it is the second choice.
     root = user_cache_path("swpp", appauthor=False) / "samples"
     try:
-        root.mkdir(parents=True, exist_ok=True)
+        make_writable(root)
         sweep(root)
         folder = Path(tempfile.mkdtemp(dir=root))
     except OSError:

@@ -22,6 +22,9 @@ def pytest_addoption(parser):
 
 
 def pytest_load_initial_conftests(early_config):
+    if sys.platform == "win32":
+        # Qt's offscreen platform does not look for Windows' fonts by itself.
+        os.environ.setdefault("QT_QPA_FONTDIR", os.environ["WINDIR"] + r"\Fonts")
     # In another process, because Qt aborts when a platform plug-in lacks a library.
     probe = subprocess.run(
         [sys.executable, "-c", _PROBE],

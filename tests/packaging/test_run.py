@@ -79,6 +79,7 @@ def test_the_life_of_an_environment(clone):
     status, output, said = run(clone, "invert", "a b.csv")
     assert (status, output) == (7, "1 ['invert', 'a b.csv']"), said
     assert not half_made.exists()
+    assert "Collecting" not in said
     assert run(clone) == (7, "1 []", "")
 
     with socket.socket() as deaf:
@@ -86,6 +87,7 @@ def test_the_life_of_an_environment(clone):
         status, _, said = run(clone, "test", index=f"http://127.0.0.1:{deaf.getsockname()[1]}/")
     assert status == 1
     assert "Check the network" in said
+    assert "Retrying" in said
     assert "newest versions" not in said
     assert run(clone) == (7, "1 []", "")
 

@@ -28,5 +28,6 @@ def read_code(path: Path) -> Code:
 @cache
 def building_codes() -> dict[str, Code]:
     """Every bundled code by its name, in the order that they are shown."""
-    codes = [read_code(path) for path in resource_path("codes").glob("*.toml")]
+    # macOS leaves a ._ file beside each one that it copies to another system's disk.
+    codes = [read_code(path) for path in resource_path("codes").glob("[!.]*.toml")]
     return {code.name: code for code in sorted(codes, key=lambda code: code.order)}
