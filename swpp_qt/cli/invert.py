@@ -68,6 +68,8 @@ def invert(
     """Invert curves or field records for Vs30 and the site class; write a project and a report."""
     from swpp_qt.engine.folder_run import PROJECT_NAME, claimed, run_into
     from swpp_qt.engine.new_study import check_ready, folder_settings, new_study
+    from swpp_qt.engine.threads import core_count
+    from swpp_qt.engine.warm_up import warm_up
     from swpp_qt.project.file import open_project
     from swpp_qt.study.settings import Settings
 
@@ -110,6 +112,8 @@ def invert(
         earlier = _written_at(project) if overwrite else None
         try:
             with progress_bar() as progress, stopping_gently(progress):
+                if (threads or core_count()) > 1:
+                    warm_up((), progress)
                 result = run_into(out, study, progress, threads)
         except (StoppedError, KeyboardInterrupt):
             if earlier is not None and earlier == _written_at(project):

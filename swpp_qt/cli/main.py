@@ -1,5 +1,7 @@
 """The swpp command: its subcommands and its exit status."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -18,6 +20,7 @@ from swpp_qt.cli.wizard import open_in_wizard, wizard
 from swpp_qt.errors import InputError
 
 REFUSED = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 app = typer.Typer(
     help="Vs30 and site class probabilities from surface-wave dispersion and H/V data.",
@@ -43,6 +46,9 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Windows writes redirected output in a code page, which lacks most of the world's letters.
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Libraries bring many objects that stay, and scanning them costs a second in all.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="swpp")
     except InputError as error:

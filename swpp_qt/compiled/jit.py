@@ -38,5 +38,9 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A helper that only kernels call, always merged into its caller so that loops vectorise."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """A helper that is always merged into its caller, so that loops vectorise.
+
+    Python cannot call it: leaving out that entrance saves a tenth of the time to compile.
+    """
+    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))

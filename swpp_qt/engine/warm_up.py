@@ -20,8 +20,10 @@ from swpp_qt.curves.curve import Curve
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.progress import Progress
 
-MESSAGE = "Compiling the solvers for this computer. This happens once, and takes about a minute."
-CORE = ("any-mode", "disba")
+MESSAGE = "Compiling the solvers for this computer. This happens once, and takes under a minute."
+CORE = ("any-mode", "phase-velocity", "disba")
+"""Compiled side by side. So that no kernel is compiled twice, only the second has free layering,
+and only the first the candidates' sampler."""
 
 _KERNEL_PACKAGES = ("compiled", "forward", "ground", "inference")
 _LOCK = Lock()
@@ -52,6 +54,7 @@ def compile_everything() -> None:
 def load_engine() -> None:
     """Import the engine and load its kernels, so that the first run starts at once."""
     _exercise("any-mode")
+    _exercise("phase-velocity")
 
 
 def _compile_apart(parts: list[str], progress: Progress) -> None:
@@ -79,14 +82,17 @@ def _compile(part: str) -> None:
 def _exercise(part: str) -> None:
     """A tiny synthetic job that calls every kernel of one part."""
     if part == "disba":
-        from swpp_qt.forward.modal.cross_check import disba_curve
+        from swpp_qt.forward.modal.cross_check import load_disba
 
-        disba_curve(_MODEL, _FREQUENCY, "rayleigh")
+        load_disba(_MODEL)
         return
 
+    from swpp_qt.engine.compete import compete
     from swpp_qt.engine.pipeline import complete
+    from swpp_qt.engine.runner import Runner
     from swpp_qt.inference.search.registry import SEARCHES
     from swpp_qt.study.inputs import Inputs
+    from swpp_qt.study.inversion import Inversion
     from swpp_qt.study.result import Result
     from swpp_qt.study.settings import Settings
     from swpp_qt.study.study import Study
@@ -98,14 +104,22 @@ def _exercise(part: str) -> None:
     curve = replace(curve, any_mode=part == "any-mode")
     if by_theory or part == "ellipticity":
         curve = Curve(_FREQUENCY, ratio, kind="hv" if by_theory else "ellipticity")
+    is_free = part == "phase-velocity"
     settings = {
         "candidates": [{"layers": 1}],
         "hv": {"theory": part} if by_theory else {},
         "search": {"models": 100, "seeds": 1} | ({"method": part} if part in SEARCHES else {}),
-        "sampler": {"burn_in": 100, "max_samples": 100, "chains": 2, "free_layering": True},
+        "sampler": {"burn_in": 100, "max_samples": 100, "chains": 2, "free_layering": is_free},
     }
-    study = Study(Inputs(curves=(curve,), settings=Settings.checked(settings)))
-    result = Result.of(complete(study, Progress(), threads=1))
+    inputs = Inputs(curves=(curve,), settings=Settings.checked(settings))
+    if is_free:
+        plan = Inversion.planned(compete(inputs, Progress(), 1), inputs.settings.sampler)
+        runner = Runner(plan, plan.runs[-1], map)
+        while not runner.finished:
+            runner.step()
+        runner.close()
+        return
+    result = Result.of(complete(Study(inputs), Progress(), threads=1))
     _ = result.warnings, result.posterior.predicted, result.posterior.sensitivity
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numba
 import numpy as np
 import pytest
 from scipy import stats
@@ -17,6 +18,9 @@ from swpp_qt.inference.visibility import log_visibility
 from tests.synthetic import SCALES, TRUTH, rayleigh, study_of
 
 DEPTHS = np.array([0.2, 4, 11, 30, 80])
+_visibility = numba.njit(
+    lambda table, frequency, velocity: log_visibility(table, frequency, velocity)
+)
 KNOWN = {
     "nothing": {},
     "interfaces": {"interfaces": [6, 18], "interface_tolerance": 20, "water_table": [2, 9]},
@@ -107,6 +111,6 @@ def test_limits_that_leave_no_model_are_named():
 def test_a_wave_guided_under_a_thick_cover_counts_for_less(cover, odds):
     model = LayeredModel([cover, 10], [800, 1500, 1800], [400, 150, 600], [1900] * 3)
     (velocity,) = phase_velocity(model, [40.0])
-    assert np.exp(log_visibility(model.table(), 40.0, velocity)) == pytest.approx(odds, rel=0.01)
+    assert np.exp(_visibility(model.table(), 40.0, velocity)) == pytest.approx(odds, rel=0.01)
     (ordinary,) = phase_velocity(TRUTH, [200.0])
-    assert log_visibility(TRUTH.table(), 200.0, ordinary) == 0
+    assert _visibility(TRUTH.table(), 200.0, ordinary) == 0

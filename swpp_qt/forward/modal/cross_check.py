@@ -37,6 +37,11 @@ def disba_curve(
     return peer.group(frequency) if velocity_type == "group" else peer.phase(frequency)
 
 
+def load_disba(model: LayeredModel) -> None:
+    """Compile or load disba's solver, and none of SWPP's."""
+    _Disba(model, "rayleigh", 0).roots(np.ones(1), _CURVE_STEP, 0)
+
+
 class _Disba:
     """One mode of one model, scaled to a least Vs of 1: disba takes a Vs under 0.01 for water."""
 
@@ -54,7 +59,7 @@ class _Disba:
         own = phase_velocity(self._model, frequency, self._wave, self._mode)
         period = 1 / np.array(frequency, dtype=np.float64, ndmin=1)
         ascending, places = np.unique(period, return_inverse=True)
-        velocity = self._roots(ascending, _CURVE_STEP, self._mode)[places]
+        velocity = self.roots(ascending, _CURVE_STEP, self._mode)[places]
         for steps in _RETRY_STEPS:
             for point in np.flatnonzero(~np.isclose(velocity, own, 1e-5, 0, equal_nan=True)):
                 step = self._step(own[point], steps)
@@ -107,10 +112,10 @@ class _Disba:
 
     def _single_root(self, period: Floats, step: float) -> float:
         # At a fine step disba can find one root twice, and call it the next mode.
-        roots = [self._roots(period, step, mode)[0] for mode in range(self._mode + 1)]
+        roots = [self.roots(period, step, mode)[0] for mode in range(self._mode + 1)]
         return np.nan if np.any(np.diff(roots) < 3e-6 * roots[0]) else roots[-1]
 
-    def _roots(self, period: Floats, step: float, mode: int) -> Floats:
+    def roots(self, period: Floats, step: float, mode: int) -> Floats:
         velocity = np.full(len(period), np.nan)
         try:
             curve = self._disba.PhaseDispersion(*self._columns, dc=step)(
