@@ -1,8 +1,12 @@
 """The tutorial's pictures: the real window's four pages on the synthetic School B example.
 
-xvfb-run -a -s "-screen 0 1366x768x24" python -m tests.generators.make_screenshots
+xvfb-run -a -s "-screen 0 1366x768x24" python -m tests.generators.make_screenshots [SITE.h5]
+
+SITE.h5, for the picture of a section, is the project that `tests.benchmarks.roll_along` writes.
 """
 
+import sys
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
@@ -39,6 +43,11 @@ def main():
     take(window, "inversion")
     window.next.click()
     take(window, "report")
+    for project in sys.argv[1:]:
+        document.reset(document.site)
+        run_until(lambda: window.runs.result, partial(window.files.open, Path(project)))
+        window.site_view.tabs.setCurrentIndex(2)
+        take(window, "site")
     window.shut_down()
 
 
