@@ -24,6 +24,8 @@ def take(window, name):
     window.grab().save(str(path))
     with Image.open(path) as picture:
         picture.convert("RGB").save(path, optimize=True)
+        if path.stat().st_size > MOST_BYTES:
+            picture.convert("RGB").quantize().save(path, optimize=True)
     size = path.stat().st_size
     print(f"{path.name}: {size / 1000:.0f} kB")
     if size > MOST_BYTES:
