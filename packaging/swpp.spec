@@ -77,7 +77,8 @@ analysis = Analysis(
         *(item for name in ("obspy", "numba", "disba") for item in copy_metadata(name)),
     ],
     # numba caches only kernels whose source is on disk. The LGPL lets users replace ObsPy.
-    module_collection_mode={"swpp_qt": "py", "disba": "py", "obspy": "py"},
+    # python-docx reaches its templates through the folders of its modules.
+    module_collection_mode=dict.fromkeys(("swpp_qt", "disba", "obspy", "docx"), "py"),
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG"]}},
     excludes=["tkinter", "readline", "setuptools", "PySide6.QtNetwork", "PySide6.QtTest"],
 )
