@@ -55,7 +55,7 @@ def test_a_full_disk_leaves_the_old_files(tmp_path, monkeypatch):
     for name in "ac":
         (tmp_path / name).write_bytes(b"old")
     monkeypatch.setattr("os.fsync", sync)
-    with pytest.raises(InputError, match="a cannot be written: the disk is full"):
+    with pytest.raises(InputError, match="b cannot be written: the disk is full"):
         write_files({tmp_path / "a": b"new", tmp_path / "b": b"new"}, [tmp_path / "c"])
     assert contents(tmp_path) == {"a": b"old", "c": b"old"}
 
