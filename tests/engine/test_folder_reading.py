@@ -2,6 +2,7 @@
 
 import hashlib
 import shutil
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -99,7 +100,8 @@ def test_a_folder_with_nothing_of_use_is_refused_with_the_causes(tmp_path):
     with pytest.raises(InputError, match="holds no records or curves"):
         invert(tmp_path)
     write_array(tmp_path / "ring")[1].unlink()
-    (tmp_path / "ring" / "loop").symlink_to(tmp_path)
+    with suppress(OSError):  # Windows lets few users make links.
+        (tmp_path / "ring" / "loop").symlink_to(tmp_path)
     with pytest.raises(InputError, match="no table of the stations"):
         invert(tmp_path)
 

@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -88,9 +89,9 @@ def test_the_work_is_saved_even_if_its_summary_fails(path, monkeypatch, caplog):
 
 def test_saving_keeps_a_link_and_takes_the_longest_name(tmp_path):
     real, link = tmp_path / f"{'n' * 240}.h5", tmp_path / "link.h5"
-    try:
+    with suppress(OSError):
         link.symlink_to(real)
-    except OSError:
+    if not link.is_symlink():
         pytest.skip("links cannot be made here")
     save_project(Study(page=2), link)
     assert link.is_symlink()
