@@ -67,6 +67,10 @@ def licence_of(library: Distribution) -> str:
         for line in fields.get_all("Classifier", [])
         if line.startswith("License ::")
     ]
+    # llvmlite's wheel for Windows names none, though that of the same version for Linux does.
+    listed = (ROOT / "resources" / "third-party.txt").read_text(encoding="utf-8")
+    start = re.escape(f"{library.name} {library.version}: ")
+    named += re.findall(f"^{start}(.+)", listed, re.MULTILINE)
     if not named:
         raise SystemExit(f"{library.name} names no licence. Find it out before shipping it.")
     return str(named[0])

@@ -112,10 +112,11 @@ def test_a_poor_fit_shows_while_sampling_and_short_data_in_both_headlines(qtbot,
 
 def test_a_wrong_file_is_named_and_nothing_is_lost(qtbot, window, tmp_path):
     window.document.reset(before := study_of())
-    (tmp_path / "<b>bad.csv").write_text("frequency_hz,velocity_m_s\n5,300\n6,oops\n7,250\n8,240\n")
-    window.open_paths([tmp_path / "<b>bad.csv"])
+    name = "&lt;bad.csv" if sys.platform == "win32" else "<b>bad.csv"
+    (tmp_path / name).write_text("frequency_hz,velocity_m_s\n5,300\n6,oops\n7,250\n8,240\n")
+    window.open_paths([tmp_path / name])
     box = question(qtbot, window)
-    assert "<b>bad.csv" in box.text()
+    assert name in box.text()
     assert "line 3" in box.text()
     assert box.textFormat() == Qt.TextFormat.PlainText
     assert window.document.study is before
