@@ -35,7 +35,7 @@ def main():
         return pystrata_amplitude(few, frequency, 0.02)
 
     jobs = {
-        "six codes, 20,000 profiles of 20 layers": lambda: parts("classifications"),
+        "all codes, 20,000 profiles of 20 layers": lambda: parts("classifications"),
         "all but the transfer function": lambda: parts(
             "warnings", "average_velocities", "depths_to_velocity", "site_period"
         ),
