@@ -1,6 +1,7 @@
 """swpp invert: from curve files or field records to a project and a report."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -113,7 +114,9 @@ def invert(
         try:
             with progress_bar() as progress, stopping_gently(progress):
                 if (threads or core_count()) > 1:
-                    warm_up((), progress)
+                    # After a stop, the run saves the inputs and raises it again.
+                    with suppress(StoppedError):
+                        warm_up((), progress)
                 result = run_into(out, study, progress, threads)
         except (StoppedError, KeyboardInterrupt):
             if earlier is not None and earlier == _written_at(project):

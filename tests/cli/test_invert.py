@@ -64,6 +64,17 @@ def test_ctrl_c_saves_and_the_resumed_run_is_the_unbroken_one(swpp, tmp_path, ou
     assert differences(open_project(out / "project.h5"), finished()) == []
 
 
+def test_a_stop_during_the_first_compilation_saves_the_inputs(swpp, tmp_path, out, monkeypatch):
+    def stopped(_parts, progress):
+        progress.stop.set()
+        progress.check()
+
+    monkeypatch.setattr("swpp_qt.engine.warm_up.warm_up", stopped)
+    status, _, errors = swpp("invert", *quick_site(tmp_path), "--out", out, "--threads", 2)
+    assert (status, "--resume" in errors) == (130, True)
+    assert differences(open_project(out / "project.h5"), fresh()) == []
+
+
 def test_a_stop_during_the_search_saves_the_inputs_but_not_over_work(
     swpp, tmp_path, out, monkeypatch
 ):
