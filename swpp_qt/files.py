@@ -19,7 +19,7 @@ from swpp_qt.windows import make_writable
 SETTINGS_NAME = "settings.toml"
 """In a folder of data, the settings for all that it holds."""
 
-_REPLACE_TRIES = 7
+_REPLACE_TRIES = 8
 
 
 class Draft(io.FileIO):
@@ -177,7 +177,8 @@ def _patiently(change: Callable[[], object], target: Path) -> None:
         with suppress(PermissionError):
             change()
             return
-        time.sleep(0.01 * 2**attempt)
+        if attempt < _REPLACE_TRIES - 1:
+            time.sleep(0.01 * 2**attempt)
     raise FileInUseError(
         f"{target} cannot be replaced, most likely as it is open in another program. Close it "
         "there, and try again."
