@@ -28,6 +28,11 @@ def require_pdf(path: Path) -> None:
     require(content.startswith(b"%PDF") and b"%%EOF" in content[-32:], f"{path} is no whole PDF")
 
 
+def new_users_environment() -> dict[str, str]:
+    inherited = ("PYTHON", "NUMBA", "QT_", "XDG_", "MPL", "WAYLAND", "DISPLAY", "VIRTUAL_ENV")
+    return {name: value for name, value in os.environ.items() if not name.startswith(inherited)}
+
+
 class Trial:
     """A program, and an empty home folder in which to run it."""
 
@@ -36,10 +41,7 @@ class Trial:
             require(shutil.which(tool), f"{tool} is needed: sudo apt install xvfb xdotool")
         self.program, self.home = program, home
         home.mkdir()
-        inherited = ("PYTHON", "NUMBA", "QT_", "XDG_", "MPL", "WAYLAND", "DISPLAY", "VIRTUAL_ENV")
-        self._environment = {
-            name: value for name, value in os.environ.items() if not name.startswith(inherited)
-        } | {"HOME": str(home)}
+        self._environment = new_users_environment() | {"HOME": str(home)}
 
     def swpp(self, *arguments: str) -> None:
         started = time.monotonic()

@@ -1,7 +1,6 @@
 """Windows Python with SWPP's pinned libraries, under Wine, from the ordinary package sources."""
 
 import hashlib
-import os
 import shutil
 import subprocess
 import sys
@@ -14,7 +13,7 @@ from threading import Timer
 from typing import Self
 from zipfile import ZipFile
 
-from trial import PATIENCE_S, require
+from trial import PATIENCE_S, new_users_environment, require
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -51,10 +50,7 @@ class Wine:
         for tool in ("wine", "ld"):
             require(shutil.which(tool), f"{tool} is needed: sudo apt install wine wine64 binutils")
         self._folder, self._python = folder, folder / "python"
-        inherited = ("PYTHON", "NUMBA", "QT_", "XDG_", "MPL", "WAYLAND", "DISPLAY", "VIRTUAL_ENV")
-        self._environment = {
-            name: value for name, value in os.environ.items() if not name.startswith(inherited)
-        } | {
+        self._environment = new_users_environment() | {
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(folder / "prefix"),
             "WINEDEBUG": "-all",
