@@ -10,6 +10,7 @@ from swpp_qt.numpy_types import Floats
 MARGINAL_TOLERANCE = 0.05
 FEWEST_DRAWS = 16
 """In each chain, for the test to mean anything."""
+_WORST_RHAT = 99.0
 
 
 @dataclass(frozen=True)
@@ -26,17 +27,16 @@ class Convergence:
 
 def judge(vs30: Floats, watched: Floats, draws: Floats, settings: SamplerSettings) -> Convergence:
     """`vs30` is (chain, draw); `watched` and `draws` have one more axis, last."""
-    from arviz_stats.base import array_stats
+    from swpp_qt.inference.rank_statistics import rhat_and_ess
 
     series = np.concatenate([vs30[np.newaxis], np.moveaxis(watched, -1, 0)])
     # A Vs that the user fixed has nothing to converge. A chain that never moves has.
     varies = np.ptp(series, axis=(1, 2)) > 1e-9 * series.max(axis=(1, 2))
     varies |= np.ptp(draws, axis=1).max() == 0
     rhat, ess = np.ones(len(series)), np.full(len(series), float(vs30.size))
-    if varies.any():
-        with np.errstate(divide="ignore", invalid="ignore"):
-            rhat[varies] = np.nan_to_num(array_stats.rhat(series[varies]), nan=99.0, posinf=99.0)
-            ess[varies] = np.nan_to_num(array_stats.ess(series[varies]), nan=0.0)
+    for index in np.flatnonzero(varies):
+        rhat[index], ess[index] = rhat_and_ess(series[index])
+    rhat = np.fmin(rhat, _WORST_RHAT)
     gap = max(_marginal_gap(draws[:, :, axis]) for axis in range(draws.shape[2]))
     if settings.convergence == "marginals":
         converged = gap <= MARGINAL_TOLERANCE

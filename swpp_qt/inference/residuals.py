@@ -24,7 +24,7 @@ class ResidualCheck:
 
 def check_residuals(whitened: Floats) -> ResidualCheck | None:
     """None if there are too few to test."""
-    from scipy.stats import shapiro
+    from swpp_qt.inference.rank_statistics import shapiro_wilk_p
 
     count = len(whitened)
     if count < _FEWEST or np.ptp(whitened) < 1e-12:
@@ -32,7 +32,7 @@ def check_residuals(whitened: Floats) -> ResidualCheck | None:
     lag = float(whitened[1:] @ whitened[:-1] / (whitened @ whitened))
     return ResidualCheck(
         rms=float(np.sqrt(np.mean(whitened**2))),
-        normal_p=float(shapiro(whitened[:5000]).pvalue),
+        normal_p=shapiro_wilk_p(whitened[:5000]),
         lag=lag,
         uncorrelated_p=erfc(abs(lag + 1 / count) * sqrt(count / 2)),
     )
