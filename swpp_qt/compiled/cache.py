@@ -6,7 +6,8 @@ import re
 import shutil
 import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -18,6 +19,7 @@ MARKER_SUFFIX = ".compiled"
 """Of a file which says that some part of the kernels is all in the cache."""
 
 _UNUSED_S = 30 * 86_400
+_LONGEST_WAIT_S = 120
 _OWN_FOLDER = re.compile("[0-9a-f]{16}")
 _ROOT = Path(__file__).resolve().parents[2]
 _OWN_IMPORT = re.compile(r"^from (swpp_qt[\w.]*) import \(?\s*([\w, ]*)", re.MULTILINE)
@@ -51,6 +53,18 @@ def cache_folder(module: str) -> Path:
     except OSError:
         _prune_once()
     return folder
+
+
+@contextmanager
+def turn_to_compile(name: str) -> Iterator[None]:
+    """Of the processes that share the cache, one compiles a kernel, and the rest then load it."""
+    from filelock import FileLock
+
+    with ExitStack() as held:
+        # Without the lock, the worst is that work is done twice.
+        with suppress(OSError):
+            held.enter_context(FileLock(cache_root() / "locks" / name, _LONGEST_WAIT_S))
+        yield
 
 
 def prune(root: Path) -> None:

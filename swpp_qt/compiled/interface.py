@@ -34,7 +34,8 @@ class Interface:
 
     def address(self, implementation: Any) -> int:
         """Compile or load a kernel for this signature. Its address holds for this process only."""
-        implementation.compile(self._arguments)
+        if self._arguments not in implementation.overloads:
+            implementation.compile(self._arguments)
         compiled = implementation.overloads[self._arguments]
         if compiled.signature.return_type != self._returns:
             raise TypeError(f"{implementation.__name__} must return {self._returns}")

@@ -1,34 +1,30 @@
 """First-time compilation, in other processes: it holds the GIL, and would freeze a window."""
 
+import gc
 import hashlib
 import multiprocessing
 import platform
+import signal
 import sys
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from threading import Lock
 
-import numpy as np
-
 from swpp_qt.compiled.cache import MARKER_SUFFIX, cache_root
 from swpp_qt.compiled.shipped import portable_folder
-from swpp_qt.curves.curve import Curve
-from swpp_qt.ground.model import LayeredModel
+from swpp_qt.engine.exercises import exercise
 from swpp_qt.progress import Progress
 
 MESSAGE = "Compiling the solvers for this computer. This happens once, and takes under a minute."
-CORE = ("any-mode", "phase-velocity", "disba")
-"""Compiled side by side. So that no kernel is compiled twice, only the second has free layering,
-and only the first the candidates' sampler."""
+CORE = ("any-mode", "free-layering", "disba")
+"""What every run needs. They share few kernels, and are compiled side by side."""
 
+_WITHIN_CORE = (*CORE, "phase-velocity", "multistart")
 _KERNEL_PACKAGES = ("compiled", "forward", "ground", "inference")
 _LOCK = Lock()
-_MODEL = LayeredModel([8.0], [500.0, 1200.0], [200.0, 600.0], [1900.0, 2100.0])
-_FREQUENCY = np.geomspace(3, 40, 12)
 
 
 def warm_up(parts: Collection[str], progress: Progress) -> None:
@@ -36,7 +32,7 @@ def warm_up(parts: Collection[str], progress: Progress) -> None:
     while not _LOCK.acquire(timeout=0.1):
         progress.step(0.0, MESSAGE)
     try:
-        for group in (CORE, [part for part in dict.fromkeys(parts) if part not in CORE]):
+        for group in (CORE, [part for part in dict.fromkeys(parts) if part not in _WITHIN_CORE]):
             _compile_apart([part for part in group if not _marker(part).exists()], progress)
     finally:
         _LOCK.release()
@@ -53,13 +49,13 @@ def compile_everything() -> None:
 
 def load_engine() -> None:
     """Import the engine and load its kernels, so that the first run starts at once."""
-    _exercise("any-mode")
-    _exercise("phase-velocity")
+    exercise("any-mode")
+    exercise("free-layering")
 
 
 def _compile_apart(parts: list[str], progress: Progress) -> None:
     context = multiprocessing.get_context("spawn")
-    processes = [context.Process(target=_compile, args=(part,), daemon=True) for part in parts]
+    processes = [context.Process(target=_work, args=(part,), daemon=True) for part in parts]
     for process in processes:
         process.start()
     try:
@@ -73,54 +69,18 @@ def _compile_apart(parts: list[str], progress: Progress) -> None:
             process.join()
 
 
+def _work(part: str) -> None:
+    # Ctrl-C reaches every process of a terminal. The parent ends this one.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Its life is short, and the search for garbage would take a tenth of it.
+    gc.disable()
+    _compile(part)
+
+
 def _compile(part: str) -> None:
-    _exercise(part)
+    exercise(part)
     with suppress(OSError):
         _marker(part).touch()
-
-
-def _exercise(part: str) -> None:
-    """A tiny synthetic job that calls every kernel of one part."""
-    if part == "disba":
-        from swpp_qt.forward.modal.cross_check import load_disba
-
-        load_disba(_MODEL)
-        return
-
-    from swpp_qt.engine.compete import compete
-    from swpp_qt.engine.pipeline import complete
-    from swpp_qt.engine.runner import Runner
-    from swpp_qt.inference.search.registry import SEARCHES
-    from swpp_qt.study.inputs import Inputs
-    from swpp_qt.study.inversion import Inversion
-    from swpp_qt.study.result import Result
-    from swpp_qt.study.settings import Settings
-    from swpp_qt.study.study import Study
-
-    velocity = 190 + 350 / (1 + (_FREQUENCY / 12) ** 3)
-    ratio = 1 + 3 / (1 + ((_FREQUENCY - 7) / 2) ** 2)
-    by_theory = part in ("diffuse", "body-wave", "peak")
-    curve = Curve(_FREQUENCY, velocity, velocity_type="group" if "group" in part else "phase")
-    curve = replace(curve, any_mode=part == "any-mode")
-    if by_theory or part == "ellipticity":
-        curve = Curve(_FREQUENCY, ratio, kind="hv" if by_theory else "ellipticity")
-    is_free = part == "phase-velocity"
-    settings = {
-        "candidates": [{"layers": 1}],
-        "hv": {"theory": part} if by_theory else {},
-        "search": {"models": 100, "seeds": 1} | ({"method": part} if part in SEARCHES else {}),
-        "sampler": {"burn_in": 100, "max_samples": 100, "chains": 2, "free_layering": is_free},
-    }
-    inputs = Inputs(curves=(curve,), settings=Settings.checked(settings))
-    if is_free:
-        plan = Inversion.planned(compete(inputs, Progress(), 1), inputs.settings.sampler)
-        runner = Runner(plan, plan.runs[-1], map)
-        while not runner.finished:
-            runner.step()
-        runner.close()
-        return
-    result = Result.of(complete(Study(inputs), Progress(), threads=1))
-    _ = result.warnings, result.posterior.predicted, result.posterior.sensitivity
 
 
 def _marker(part: str) -> Path:

@@ -201,7 +201,7 @@ class Jobs(QObject):
         def run(progress: Progress) -> Any:
             theories = [observation.theory for observation in inputs.observations]
             wanted = [*theories, *searches, inputs.settings.search.method]
-            warm_up([part for part in wanted if part != "multistart"], progress)
+            warm_up(wanted, progress)
             return job(progress)
 
         self._task.start(run)

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from swpp_qt import __version__
-from swpp_qt.engine.batch.job import Job, take_turns_compiling
+from swpp_qt.engine.batch.job import Job
 from swpp_qt.engine.batch.table import Row, failure_of, row_of
 from swpp_qt.engine.folder_run import PROJECT_NAME, carried_over, run_into
 from swpp_qt.errors import InputError
@@ -105,7 +105,6 @@ def _run_site(study: Study, saved: bytes, version: str, with_report: bool) -> tu
 
     if version != __version__:
         raise InputError(f"A worker has SWPP {__version__}, but this computer has {version}.")
-    take_turns_compiling()
     # Dask clears a worker's own folder, even after a crash.
     with TemporaryDirectory(prefix="swpp-", dir=get_worker().local_directory) as name:
         folder = Path(name)

@@ -110,27 +110,3 @@ def _digest(*parts: object) -> str:
         return value.tolist() if isinstance(value, np.ndarray) else repr(value)
 
     return hashlib.sha256(json.dumps(parts, sort_keys=True, default=plain).encode()).hexdigest()
-
-
-@cache
-def take_turns_compiling() -> None:
-    """Of the workers that share a cache of kernels, one compiles each, and the rest then load it.
-
-    numba looks in its cache and compiles under one lock, which this extends across processes.
-    """
-    from filelock import FileLock
-    from numba.core import event
-
-    from swpp_qt.compiled.cache import cache_root
-
-    turn = FileLock(cache_root() / "compiling.lock")
-
-    class Turns(event.Listener):
-        def on_start(self, _event: Any) -> None:
-            with suppress(OSError):
-                turn.acquire()
-
-        def on_end(self, _event: Any) -> None:
-            turn.release()
-
-    event.register("numba:compiler_lock", Turns())

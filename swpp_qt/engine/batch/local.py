@@ -15,7 +15,7 @@ from threading import Thread
 from typing import Any
 
 from swpp_qt.compiled.cache import cache_root
-from swpp_qt.engine.batch.job import Job, take_turns_compiling
+from swpp_qt.engine.batch.job import Job
 from swpp_qt.engine.batch.table import Row, failure_of
 from swpp_qt.engine.threads import core_count
 from swpp_qt.errors import InputError, StoppedError
@@ -93,7 +93,6 @@ def _serve(pipe: Any, threads: int) -> None:
             progress.stop.set()
             jobs.put(None)
 
-    take_turns_compiling()
     Thread(target=listen, daemon=True).start()
     with suppress(StoppedError, OSError):
         while job := jobs.get():

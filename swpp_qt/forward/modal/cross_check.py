@@ -1,9 +1,12 @@
 """A second opinion from disba."""
 
+from functools import cache
+from types import ModuleType
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swpp_qt.compiled.cache import cache_root
+from swpp_qt.compiled.cache import cache_root, turn_to_compile
 from swpp_qt.forward.modal.dispersion import ellipticity, group_velocity, phase_velocity
 from swpp_qt.ground.model import LayeredModel
 from swpp_qt.numpy_types import Floats
@@ -37,19 +40,23 @@ def disba_curve(
     return peer.group(frequency) if velocity_type == "group" else peer.phase(frequency)
 
 
-def load_disba(model: LayeredModel) -> None:
-    """Compile or load disba's solver, and none of SWPP's."""
-    _Disba(model, "rayleigh", 0).roots(np.ones(1), _CURVE_STEP, 0)
+@cache
+def load_disba() -> ModuleType:
+    """The library, with its solver for phase velocity compiled or loaded."""
+    cache_root()
+    import disba
+
+    thickness, vp, vs, density = np.array([[1.0, 1.0], [2.0, 4.0], [1.0, 2.0], [2.0, 2.0]])
+    with turn_to_compile("disba"):
+        disba.PhaseDispersion(thickness, vp, vs, density, dc=_CURVE_STEP)(np.ones(1), 0, "rayleigh")
+    return disba
 
 
 class _Disba:
     """One mode of one model, scaled to a least Vs of 1: disba takes a Vs under 0.01 for water."""
 
     def __init__(self, model: LayeredModel, wave: str, mode: int) -> None:
-        cache_root()
-        import disba
-
-        self._disba = disba
+        self._disba = load_disba()
         self._model, self._wave, self._mode = model, wave, mode
         self._unit = float(model.vs.min())
         scaled = model.table() / [self._unit, self._unit, self._unit, 1000.0]
