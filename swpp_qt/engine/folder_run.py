@@ -1,26 +1,26 @@
 """Running a study into a folder: its project, kept up to date, and then its report."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from threading import Lock
 
 from swpp_qt.engine.checkpoints import Checkpointer
+from swpp_qt.engine.threads import core_count
 from swpp_qt.errors import StoppedError
 from swpp_qt.files import FileInUseError, make_folder, remove_drafts
 from swpp_qt.progress import Progress
 from swpp_qt.project.file import save_project
 from swpp_qt.project.lock import ProjectLock
+from swpp_qt.report.easel import Easel
+from swpp_qt.report.scene import Scene
 from swpp_qt.study.competition import DEPENDS_ON
 from swpp_qt.study.result import Result
 from swpp_qt.study.study import Study
 
 PROJECT_NAME = "project.h5"
 _REPORT_SHARE = 0.1
-# A cluster's worker runs sites on several threads, and matplotlib is not made for that.
-_ONE_REPORT_AT_A_TIME = Lock()
 
 
 @contextmanager
@@ -56,29 +56,55 @@ def run_into(
     with_report: bool = True,
 ) -> Result:
     """The folder must be `claimed`. However the run ends, the project holds the work done."""
+    remove_drafts(folder)
+    project, running = folder / PROJECT_NAME, progress.part(0, 1 - _REPORT_SHARE)
+    with Easel() as easel:
+        has_head_start = with_report and (threads or core_count()) > 1
+        on_change = easel.begin if has_head_start else lambda _study: None
+        scene = Scene(Result.of(_completed(study, project, running, threads, on_change)))
+        try:
+            if with_report:
+                easel.finish(scene, progress.part(1 - _REPORT_SHARE, 1))
+        finally:
+            # Not before the drawing, so that the pictures are rendered meanwhile.
+            save_project(scene.result, project)
+        if with_report:
+            _write_report(scene, easel, project, progress.part(1, 1))
+    return scene.result
+
+
+def _completed(
+    study: Study,
+    project: Path,
+    progress: Progress,
+    threads: int | None,
+    on_change: Callable[[Study], None],
+) -> Study:
     from swpp_qt.engine.pipeline import complete
 
-    remove_drafts(folder)
-    checkpoint, given = Checkpointer[Study](folder / PROJECT_NAME, save_project), study
+    checkpoint = Checkpointer[Study](project, save_project)
+
+    def changed(latest: Study) -> None:
+        checkpoint(latest)
+        on_change(latest)
+
     try:
         progress.step(0.0, "Loading the solvers (a first run also compiles them)")
-        study = complete(study, progress.part(0, 1 - _REPORT_SHARE), threads, checkpoint)
+        return complete(study, progress, threads, changed)
     except BaseException as error:
-        if isinstance(error, StoppedError | KeyboardInterrupt) and not checkpoint.path.exists():
-            checkpoint(given)
+        if isinstance(error, StoppedError | KeyboardInterrupt) and not project.exists():
+            checkpoint(study)
         checkpoint.flush()
         raise
-    result = Result.of(study)
-    save_project(result, checkpoint.path)
-    if with_report:
-        from swpp_qt.report.folder import write_report
 
-        try:
-            with _ONE_REPORT_AT_A_TIME:
-                write_report(result, folder, progress.part(1 - _REPORT_SHARE, 1))
-        except FileInUseError as error:
-            raise FileInUseError(
-                f"{error} The report's files are all as they were. The new result is saved in "
-                f"{checkpoint.path}, and need not be run again."
-            ) from error
-    return result
+
+def _write_report(scene: Scene, easel: Easel, project: Path, progress: Progress) -> None:
+    from swpp_qt.report.folder import write_drawn
+
+    try:
+        write_drawn(scene, easel, project.parent, progress)
+    except FileInUseError as error:
+        raise FileInUseError(
+            f"{error} The report's files are all as they were. The new result is saved in "
+            f"{project}, and need not be run again."
+        ) from error

@@ -1,6 +1,8 @@
 """What a user waits for in `swpp invert` on Wellington's curve: python -m tests.benchmarks.waiting
 
-Times are in six-layer disba curves. The inversion alone is timed with its kernels loaded.
+Times are in six-layer disba curves. The inversion alone is timed with its kernels loaded. A shared
+machine changes its pace, so each round times the unit, the command and the inversion in turn, and
+the median round is given.
 """
 
 import os
@@ -10,11 +12,13 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+
 from swpp_qt.engine.warm_up import warm_up
 from swpp_qt.progress import Progress
 from tests.benchmarks.shared import disba_seconds, inputs_of, result_of, shared
 
-REPEATS = 2
+ROUNDS = {"later": 7, "first": 3}
 
 
 def timed(job):
@@ -23,24 +27,44 @@ def timed(job):
     return time.perf_counter() - began
 
 
+def command_seconds(curve, folder, cache):
+    # Python keeps its bytecode, as it does for a user.
+    variables = {name: text for name, text in os.environ.items() if "WRITEBYTECODE" not in name}
+    variables["NUMBA_CACHE_DIR"] = str(Path(folder, cache))
+    command = [sys.executable, "-m", "swpp_qt", "invert", curve, "--overwrite", "--out", folder]
+    return timed(lambda: subprocess.run(command, env=variables, check=True, capture_output=True))
+
+
+def report(title, rounds, pair):
+    """`pair` gives the seconds of a whole, and of the part that is not in question."""
+    units, seconds = [disba_seconds(1)], []
+    for index in range(rounds):
+        whole, part = pair(index)
+        seconds.append(whole - part)
+        units.append(disba_seconds(1))
+    counts = 2 * np.array(seconds) / np.add(units[1:], units[:-1])
+    print(
+        f"{title:22} {np.median(counts):7,.0f} ({counts.min():,.0f} to {counts.max():,.0f}); "
+        f"{np.median(seconds):.1f} s",
+        flush=True,
+    )
+
+
 def main():
     curve = shared("field", "wghs", "nz_wghs_rayleigh_0.txt")
-    with tempfile.TemporaryDirectory() as folder:
-        empty = os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, "kernels"))}
-        command = [sys.executable, "-m", "swpp_qt", "invert", curve, "--overwrite", "--out", folder]
-        first, *later = (
-            timed(lambda: subprocess.run(command, env=empty, check=True, capture_output=True))
-            for _ in range(1 + REPEATS)
-        )
     warm_up((), Progress())
-    inversion = min(timed(lambda: result_of(inputs_of(curve))) for _ in range(REPEATS))
-    unit = disba_seconds(1)
-    for title, seconds in (
-        ("The inversion", inversion),
-        ("All but the inversion", min(later) - inversion),
-        ("First compilation", first - min(later)),
-    ):
-        print(f"{title:22} {seconds / unit:8,.0f} ({seconds:.1f} s)")
+    result_of(inputs_of(curve))
+    with tempfile.TemporaryDirectory() as folder:
+
+        def command(cache=0):
+            return command_seconds(curve, folder, f"kernels-{cache}")
+
+        def inversion():
+            return timed(lambda: result_of(inputs_of(curve)))
+
+        report("First compilation", ROUNDS["first"], lambda at: (command(at), command(at)))
+        report("All but the inversion", ROUNDS["later"], lambda _: (command(), inversion()))
+        report("The inversion", ROUNDS["first"], lambda _: (inversion(), 0))
 
 
 if __name__ == "__main__":

@@ -17,9 +17,9 @@ from swpp_qt.ground.simplify import rounded, simplified
 from swpp_qt.report.attachments import open_template
 from swpp_qt.report.chapters.cover import conclusion
 from swpp_qt.report.content import content_of
-from swpp_qt.report.figures.registry import draw, save_png
+from swpp_qt.report.figures.registry import draw, row_pictures, save_png
 from swpp_qt.report.scene import Scene
-from swpp_qt.report.word.document import docx_of, pictures_of
+from swpp_qt.report.word.document import docx_of
 from swpp_qt.report.workbook import workbook_of
 from swpp_qt.study.caution import Caution, without_advice
 from swpp_qt.study.result import Result
@@ -47,8 +47,8 @@ def word_of(result):
     """With no figure but the profile, which is quicker."""
     scene = Scene(result)
     figures = {"profile": draw(scene, "profile")}
-    pictures = {"profile": pictures_of(figures["profile"])}
-    return docx.Document(io.BytesIO(docx_of(result.study, content_of(scene, figures), pictures)))
+    word = docx_of(result.study, content_of(scene, figures), lambda key: row_pictures(figures[key]))
+    return docx.Document(io.BytesIO(word))
 
 
 def text_of(document):
@@ -139,7 +139,7 @@ def test_word_has_real_headings_tables_and_captions(result, report):
 
 def test_a_tall_figure_is_cut_into_pictures_that_fit_a_page(result):
     drawn = draw(Scene(result), "candidates")
-    parts = pictures_of(drawn | {"rows": drawn["rows"] * 4})
+    parts = row_pictures(drawn | {"rows": drawn["rows"] * 4})
     heights = [Image.open(io.BytesIO(part)).height / 220 * 72 for part in parts]
     assert max(heights) < 600 < sum(heights)
 

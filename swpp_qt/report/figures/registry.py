@@ -29,6 +29,8 @@ class Figure:
     """The module and function, by name, so that listing figures does not load matplotlib."""
     applies: Callable[[Scene], object] = lambda _scene: True
     of_posterior: bool = False
+    before_sampling: bool = False
+    """Whether it is final once the candidates are fitted."""
 
     def suits(self, scene: Scene) -> bool:
         return (scene.has_result or not self.of_posterior) and bool(self.applies(scene))
@@ -58,15 +60,16 @@ def _has_spectra(scene: Scene) -> bool:
     return any(not each.study_required for design in designs for each in design.spectra)
 
 
+_early = partial(Figure, before_sampling=True)
 _view = partial(Figure, of_posterior=True)
 
 FIGURES = {
-    "dispersion": Figure("Dispersion data", 0, "data.dispersion", lambda s: s.dispersion),
-    "survey": Figure("Layout and sample record", 0, "survey.survey", _has_excerpt),
+    "dispersion": _early("Dispersion data", 0, "data.dispersion", lambda s: s.dispersion),
+    "survey": _early("Layout and sample record", 0, "survey.survey", _has_excerpt),
     "images": Figure("Dispersion images and picks", 0, "modes.images", _has_images),
-    "hv": Figure("Horizontal-to-vertical ratios", 0, "data.ratios", lambda s: s.ratios),
-    "candidates": Figure("Candidates", 1, "candidates.best_fits", lambda s: s.has_competition),
-    "search": Figure("Search convergence", 1, "candidates.search", lambda s: s.has_competition),
+    "hv": _early("Horizontal-to-vertical ratios", 0, "data.ratios", lambda s: s.ratios),
+    "candidates": _early("Candidates", 1, "candidates.best_fits", lambda s: s.has_competition),
+    "search": _early("Search convergence", 1, "candidates.search", lambda s: s.has_competition),
     "hand-model": Figure("Model made by hand", 1, "candidates.hand_model", _has_hand_model),
     "sweep": Figure("Misfit and AICc", 1, "extras.sweep", lambda s: s.study.ensemble),
     "ensemble": Figure("AICc ensemble", 1, "extras.ensemble", _has_members),
@@ -132,6 +135,14 @@ def png_of(scene: Scene, drawn: Drawn) -> bytes:
     return to_png("figure", content)
 
 
-def bare_png(drawn: Drawn) -> bytes:
-    """For a document that sets the caption and the warnings as text."""
-    return to_png("figure", {"figure": drawn | {"flags": []}, "bare": True}, _DOCUMENT_DPI)
+def row_pictures(drawn: Drawn) -> list[bytes]:
+    """For a document that sets the caption and the warnings as text.
+
+    There is one for each row, so that a page may end between them. Page one's is drawn low.
+    """
+    rows = drawn["compact"] or drawn["rows"]
+    parts = (
+        drawn | {"rows": [row], "legend": drawn["legend"] * (at == len(rows)), "flags": []}
+        for at, row in enumerate(rows, 1)
+    )
+    return [to_png("figure", {"figure": part, "bare": True}, _DOCUMENT_DPI) for part in parts]

@@ -8,14 +8,14 @@ from swpp_qt import __version__
 from swpp_qt.files import make_folder, write_files
 from swpp_qt.progress import Progress
 from swpp_qt.report.design_tables import DESIGN_COLUMNS
-from swpp_qt.report.figures.registry import png_of
+from swpp_qt.report.figures.registry import png_of, row_pictures
 from swpp_qt.report.pdf import pdf_of
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.site import tables, wording
 from swpp_qt.report.site.content import FIGURES, Details, site_content, site_figures
 from swpp_qt.report.site.maps import geojson_of, kml_of
 from swpp_qt.report.tables import csv_of, encoded, json_of
-from swpp_qt.report.word.document import docx_of, pictures_of
+from swpp_qt.report.word.document import docx_of
 from swpp_qt.report.workbook import Row, workbook_from
 from swpp_qt.site.result import SiteResult
 
@@ -72,7 +72,6 @@ def write_site_report(result: SiteResult, folder: Path, progress: Progress) -> l
 
 
 def _word(result: SiteResult, content: dict[str, Any]) -> bytes:
-    figures = content["figures"]
     with ThreadPoolExecutor(2, "swpp-report") as typesetter:
-        pictures = dict(zip(figures, typesetter.map(pictures_of, figures.values()), strict=True))
-    return docx_of(result.site.shared, content, pictures)
+        rows = {key: typesetter.submit(row_pictures, v) for key, v in content["figures"].items()}
+        return docx_of(result.site.shared, content, lambda key: rows[key].result())

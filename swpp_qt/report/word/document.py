@@ -1,7 +1,7 @@
 """From the report's content to report.docx."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from docx.shared import Pt, RGBColor
 
 from swpp_qt.files import write_files
 from swpp_qt.report.content import content_of
-from swpp_qt.report.figures.registry import Drawn, bare_png
+from swpp_qt.report.figures.registry import row_pictures
 from swpp_qt.report.scene import Scene
 from swpp_qt.report.typesetting import fitted_png
 from swpp_qt.report.word.styles import ACCENT, ALARM, MUTED, blank_document, plain
@@ -31,20 +31,13 @@ _FRAME = "".join(
 
 def write_word(result: Result, path: str | Path) -> None:
     content = content_of(Scene(result))
-    pictures = {key: pictures_of(drawn) for key, drawn in content["figures"].items()}
-    write_files({Path(path): docx_of(result.study, content, pictures)})
+    word = docx_of(result.study, content, lambda key: row_pictures(content["figures"][key]))
+    write_files({Path(path): word})
 
 
-def pictures_of(drawn: Drawn) -> list[bytes]:
-    """One for each row, so that a page may end between them. Page one's is drawn low."""
-    rows = drawn["compact"] or drawn["rows"]
-    return [
-        bare_png(drawn | {"rows": [row], "legend": drawn["legend"] * (at == len(rows))})
-        for at, row in enumerate(rows, 1)
-    ]
-
-
-def docx_of(study: Study, content: dict[str, Any], pictures: Mapping[str, list[bytes]]) -> bytes:
+def docx_of(
+    study: Study, content: dict[str, Any], pictures_of: Callable[[str], list[bytes]]
+) -> bytes:
     cover = content["cover"]
     footer = f"{cover['footer']}\t{content['program']}"
     document = blank_document(study.template, content["paper"], footer, content["flags"])
@@ -58,9 +51,9 @@ def docx_of(study: Study, content: dict[str, Any], pictures: Mapping[str, list[b
         drawn = content["figures"][key]
         for flag in (flag for flag in drawn["flags"] if flag not in content["flags"]):
             writer.paragraph(flag, "Banner", leads=True)
-        for part in pictures[key]:
+        for part in (parts := pictures_of(key)):
             place = writer.picture(part, drawn["title"])
-            place.paragraph_format.keep_with_next = part is pictures[key][-1]
+            place.paragraph_format.keep_with_next = part is parts[-1]
         writer.caption("Figure", drawn["title"], drawn["caption"])
 
     _head(writer, cover, study.logo)
