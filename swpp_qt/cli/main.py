@@ -49,6 +49,8 @@ def main() -> None:
     # Libraries bring many objects that stay, and scanning them costs a second in all.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
+    # Workers need the GIL between kernels, and would wait 5 ms each time for a thread that draws.
+    sys.setswitchinterval(2e-4)
     try:
         app(prog_name="swpp")
     except InputError as error:

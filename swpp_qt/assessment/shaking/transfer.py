@@ -30,13 +30,17 @@ def sh_amplitude(profiles: Profiles, frequency: Floats, damping: float) -> Float
     amplitude = np.ones((len(profiles), len(frequency)))
     down_over_up = np.ones(amplitude.shape, dtype=np.complex128)
     for layer in range(contrast.shape[1]):
-        crossing = np.exp(-2j * np.pi * delay[:, layer, np.newaxis] * frequency)
-        at_base = down_over_up * crossing**2
-        displacement, stress = 1 + at_base, contrast[:, layer, np.newaxis] * (1 - at_base)
+        # Half of the rows of free layering only pad the table.
+        rows = np.flatnonzero(
+            (delay[:, layer] != 0) | (impedance[:, layer] != impedance[:, layer + 1])
+        )
+        both_ways = np.exp(-4j * np.pi * delay[rows, layer, np.newaxis] * frequency)
+        at_base = down_over_up[rows] * both_ways
+        displacement, stress = 1 + at_base, contrast[rows, layer, np.newaxis] * (1 - at_base)
         up = displacement + stress
-        down_over_up = (displacement - stress) / up
-        amplitude *= 2 * np.abs(crossing) / np.abs(up)
-    return amplitude
+        down_over_up[rows] = (displacement - stress) / up
+        amplitude[rows] *= 2 / np.abs(up)
+    return amplitude * np.exp(2 * np.pi * np.outer(delay.imag.sum(axis=1), frequency))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis, XAxis, YAxis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
@@ -20,7 +21,29 @@ FONT = 8.5
 _TICK_FONT = 8.0
 
 
+class _Tickless(Axis):
+    def set_clip_path(self, path: Any, transform: Any = None) -> None:
+        """matplotlib would make ticks, only to clip them."""
+
+
+class _XAxis(_Tickless, XAxis):
+    pass
+
+
+class _YAxis(_Tickless, YAxis):
+    pass
+
+
 class Panel(Axes):
+    def _init_axis(self) -> None:
+        self.xaxis, self.yaxis = _XAxis(self, clear=False), _YAxis(self, clear=False)
+
+    def grid(self, *_args: Any, **_style: Any) -> None:
+        """There is always one."""
+
+    def tick_params(self, *_args: Any, **_style: Any) -> None:
+        """They have one style."""
+
     def draw(self, renderer: RendererBase) -> None:
         assert isinstance(renderer, Renderer)
         left, bottom, right, top = self.bbox.extents

@@ -3,6 +3,8 @@
 import io
 from collections import Counter
 from collections.abc import Sequence
+from copy import deepcopy
+from functools import cache
 from typing import Any
 
 from docx.document import Document
@@ -10,7 +12,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Emu, Pt
-from docx.table import Table
+from docx.table import Table, _Cell
 from docx.text.paragraph import Paragraph
 
 from swpp_qt.report.word.styles import SHADE, TEXT_WIDTH, add_field, plain
@@ -86,22 +88,24 @@ class Writer:
         if block["caption"]:
             self.caption("Table", block["caption"], leads=True)
         lines, layout = [block["headings"], *block["rows"]], block["layout"]
-        table = self.grid(len(lines), self._shares(lines, layout))
+        table = self.grid(1, self._shares(lines, layout))
         rules = parse_xml(f"<w:tblBorders {nsdecls('w')}>{_RULES}</w:tblBorders>")
         table._tbl.tblPr.insert_element_before(rules, "w:tblLayout", "w:tblLook")
         together = len(lines) <= _MOST_KEPT_TOGETHER and sum(len("".join(x)) for x in lines) < 1500
-        for at, (row, line) in enumerate(zip(table.rows, lines, strict=True)):
-            if at == 0:
-                row._tr.get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
-            for cell, text, side in zip(row.cells, line, layout, strict=True):
-                (paragraph,) = cell.paragraphs
-                paragraph.add_run(plain(text)).bold = at == 0 or at - 1 in block["bold"] or None
-                if side in "rR":
-                    paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-                if at == 0 or (together and at < len(lines) - 1):
-                    paragraph.paragraph_format.keep_with_next = True
-                if at == 0:
-                    shade(cell)
+        blank = table.rows[0]._tr
+        table._tbl.remove(blank)
+
+        # Copying a row is ten times quicker than formatting one.
+        @cache
+        def pattern(heads: bool, bold: bool, leads: bool) -> Any:
+            return _formatted(deepcopy(blank), table, layout, heads, bold, leads)
+
+        for at, line in enumerate(lines):
+            leads = at == 0 or (together and at < len(lines) - 1)
+            row = deepcopy(pattern(at == 0, at == 0 or at - 1 in block["bold"], leads))
+            for run, text in zip(row.xpath(".//w:r"), line, strict=True):
+                run.text = plain(text)
+            table._tbl.append(row)
         self.gap()
 
     def gap(self) -> None:
@@ -124,6 +128,23 @@ class Writer:
         ]
         spare = max(self.width.pt - sum(widths), 0) / max(sum(map(str.isupper, layout)), 1)
         return [w + spare * kind.isupper() for kind, w in zip(layout, widths, strict=True)]
+
+
+def _formatted(row: Any, table: Table, layout: str, heads: bool, bold: bool, leads: bool) -> Any:
+    """The row, with an empty run in each cell."""
+    if heads:
+        row.get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
+    for element, side in zip(row.tc_lst, layout, strict=True):
+        cell = _Cell(element, table)
+        (paragraph,) = cell.paragraphs
+        paragraph.add_run().bold = bold or None
+        if side in "rR":
+            paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        if leads:
+            paragraph.paragraph_format.keep_with_next = True
+        if heads:
+            shade(cell)
+    return row
 
 
 def shade(cell: Any) -> None:
