@@ -3,7 +3,9 @@
 matplotlib offers that only through a global setting, which would reach other threads' figures.
 """
 
+from collections.abc import Mapping
 from io import StringIO
+from types import MappingProxyType
 from typing import Any
 
 from matplotlib.backends.backend_svg import RendererSVG
@@ -27,6 +29,32 @@ def svg_of(figure: Figure) -> str:
 
 
 class Renderer(RendererSVG):
+    """Shapes in a row share one clip, as Typst paints each clipped thing on a layer of its own."""
+
+    _clip: Mapping[str, str] = MappingProxyType({})
+
+    def open_group(self, s: str, gid: str | None = None) -> None:
+        pass
+
+    def close_group(self, s: str) -> None:
+        pass
+
+    def _get_clip_attrs(self, gc: Any) -> dict[str, str]:
+        self._clip_to(super()._get_clip_attrs(gc))
+        return {}
+
+    def _clip_to(self, clip: Mapping[str, str]) -> None:
+        if clip != self._clip:
+            if self._clip:
+                self.writer.end("g")
+            if clip:
+                self.writer.start("g", dict(clip))
+            self._clip = clip
+
+    def finalize(self) -> None:
+        self._clip_to({})
+        super().finalize()
+
     def get_text_width_height_descent(
         self, s: str, prop: Any, ismath: Any
     ) -> tuple[float, float, float]:
@@ -76,4 +104,5 @@ class Renderer(RendererSVG):
             "fill": colour,
         }
         if text:
+            self._clip_to({})
             self.writer.element("text", text, attrib=attributes)
