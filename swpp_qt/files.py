@@ -7,7 +7,7 @@ import secrets
 import shutil
 import time
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -64,8 +64,13 @@ def replacing(path: Path) -> Iterator[Draft]:
         _replace(sibling, target)
 
 
-def write_files(contents: Mapping[Path, bytes], obsolete: Iterable[Path] = ()) -> None:
+def write_files(contents: Mapping[Path, bytes], obsolete: Collection[Path] = ()) -> None:
     """Write these files and remove those, or raise and leave every one as it was."""
+    if len(contents) == 1 and not obsolete:
+        ((path, content),) = contents.items()
+        with replacing(path) as draft:
+            draft.write(content)
+        return
     with ExitStack() as siblings:
         moves = []
         for path, content in contents.items():

@@ -2,13 +2,23 @@ import os
 from pathlib import Path
 
 import pytest
+from xdist import is_xdist_worker
 
 from swpp_qt.compiled.cache import cache_root
+from swpp_qt.engine.warm_up import warm_up
+from swpp_qt.progress import Progress
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 cache_root()
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_sessionstart(session):
+    """A whole run needs every kernel. Left to the workers, one would compile as the others wait."""
+    config = session.config
+    if config.args_source == pytest.Config.ArgsSource.TESTPATHS and not is_xdist_worker(session):
+        warm_up((), Progress())
 
 
 def _shared(name):

@@ -61,3 +61,14 @@ def test_shipped_kernels_load_wherever_the_program_is_and_others_are_compiled(tm
     assert call(installed) == "6.0 loaded"
     (installed / "kernels" / level).rename(installed / "kernels" / "another-processor")
     assert call(installed) == "6.0 compiled"
+
+
+def test_of_two_processes_one_compiles_a_kernel_and_the_other_loads_it(tmp_path):
+    (tmp_path / "solver.py").write_text(KERNEL)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    command = [sys.executable, "-c", CALL, tmp_path]
+    both = [
+        subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True)
+        for _ in range(2)
+    ]
+    assert sorted(each.communicate()[0] for each in both) == ["6.0 compiled\n", "6.0 loaded\n"]

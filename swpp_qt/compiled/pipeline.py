@@ -112,6 +112,10 @@ class Callee(CPUDispatcher):
         named = {name: types.unliteral(kind) for name, kind in kws.items()}
         return super().get_call_template(tuple(map(types.unliteral, args)), named)
 
+    def add_overload(self, cres: Any) -> None:
+        """Unlike numba's, this offers Python no entrance, so a call ends in the error below."""
+        self.overloads[tuple(cres.signature.args)] = cres
+
     def _compile_for_args(self, *_args: Any) -> None:
         raise TypeError(f"Only a kernel can call {self.py_func.__name__}")
 

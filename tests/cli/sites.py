@@ -4,6 +4,7 @@ import json
 
 from swpp_qt.engine import pipeline
 from swpp_qt.report import folder
+from swpp_qt.report.easel import Easel
 from tests.project.studies import QUICK, curve_text
 
 
@@ -26,11 +27,13 @@ def summary_in(out):
 def skip_the_drawing(monkeypatch):
     """Figures take most of a small run's time."""
 
-    def write_summary(result, out, _progress):
-        write(out / "summary.json", json.dumps(result.summary()))
+    def write_summary(scene, _easel, out, _progress):
+        write(out / "summary.json", json.dumps(scene.result.summary()))
         write(out / "report.pdf", "")
 
-    monkeypatch.setattr(folder, "write_report", write_summary)
+    monkeypatch.setattr(Easel, "_draw", lambda *_: None)
+    monkeypatch.setattr(Easel, "begin", lambda *_: None)
+    monkeypatch.setattr(folder, "write_drawn", write_summary)
 
 
 def interrupt(patch, action, when=lambda study: study.has_result):

@@ -9,7 +9,10 @@ from swpp_qt import InputError
 from swpp_qt.errors import StoppedError
 from swpp_qt.files import write_files
 from swpp_qt.progress import Progress
+from swpp_qt.report.easel import Easel
 from swpp_qt.report.folder import write_report
+from swpp_qt.report.scene import Scene
+from swpp_qt.study.inversion import Inversion
 from swpp_qt.study.result import Result
 from swpp_qt.study.settings import Settings
 
@@ -21,6 +24,18 @@ def contents(folder):
 def test_the_summary_and_settings_read_back(result, report):
     assert json.loads((report / "summary.json").read_text("utf-8")) == result.summary()
     assert Settings.load(report / "settings-used.toml") == result.settings
+
+
+def test_figures_drawn_during_the_sampling_are_those_of_the_result(result, report):
+    study = result.study
+    planned = Inversion.planned(study.competition, study.settings.sampler)
+    with Easel() as easel:
+        easel.begin(replace(study, inversion=planned))
+        easel._head_start.result()
+        assert {"dispersion", "candidates", "search"} <= set(easel.figures)
+        easel.finish(Scene(result), Progress())
+        pictures = {f"figure-{key}.png": job.result() for key, job in easel.pictures.items()}
+    assert pictures == {name: png for name, png in contents(report).items() if ".png" in name}
 
 
 def test_a_new_report_replaces_an_old_one_and_spares_other_files(
