@@ -2,7 +2,7 @@
 
 python packaging/build_app.py
 
-Tested on Linux. The steps for Windows and macOS are UNTESTED.
+Tested on Linux, and under Wine as far as the zip file. Inno Setup and macOS are UNTESTED.
 """
 
 import platform

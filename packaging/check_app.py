@@ -6,6 +6,7 @@ python packaging/check_app.py
 import shutil
 import time
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -22,7 +23,7 @@ def main() -> None:
         trial = Trial(folder / "swpp", Path(name, "home"))
         trial.swpp("examples", "--out", "examples")
 
-        _through_the_wizard(trial, "first")
+        through_the_wizard(trial, "first")
         trial.invert_example("result")
         _other_commands(trial)
 
@@ -34,7 +35,7 @@ def main() -> None:
     print("The standalone program works.")
 
 
-def _through_the_wizard(trial: Trial, name: str) -> None:
+def through_the_wizard(trial: Trial, name: str, spell: Callable[[Path], str] = str) -> None:
     """Data > Add an example, Next three times, export, save and quit, all by keyboard."""
     pdf, project = trial.home / f"{name}.pdf", trial.home / f"{name}.h5"
     started = time.monotonic()
@@ -50,7 +51,7 @@ def _through_the_wizard(trial: Trial, name: str) -> None:
         def give_name(dialog: str, path: Path) -> None:
             wizard.focus(dialog)
             wizard.press("ctrl+a")
-            wizard.type(str(path))
+            wizard.type(spell(path))
             wizard.press("Return")
             wizard.wait(path.exists, path.name, 60)
             wizard.focus("SWPP$")

@@ -12,9 +12,8 @@ import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from trial import Trial, require
+from trial import ROOT, Trial, project_files, require
 
-ROOT = Path(__file__).resolve().parents[1]
 _NOT_SHIPPED = (".ci/", ".github/", ".gitattributes")
 
 
@@ -43,7 +42,7 @@ def _build(folder: Path) -> Path:
     with zipfile.ZipFile(wheel) as zipped:
         in_wheel = {name for name in zipped.namelist() if ".dist-info/" not in name}
 
-    known = _files()
+    known = project_files()
     _require_same(
         "sdist", in_sdist, {"PKG-INFO", *(f for f in known if not f.startswith(_NOT_SHIPPED))}
     )
@@ -53,13 +52,6 @@ def _build(folder: Path) -> Path:
     for file in (sdist, wheel):
         print(f"{file.name}: {file.stat().st_size / 1e6:.1f} MB", flush=True)
     return wheel
-
-
-def _files() -> set[str]:
-    listed = _quietly(
-        "git", "-C", ROOT, "ls-files", "-z", "--cached", "--others", "--exclude-standard"
-    )
-    return {name for name in listed.split("\0") if (ROOT / name).is_file()}
 
 
 def _require_same(what: str, found: set[str], wanted: set[str]) -> None:

@@ -2,6 +2,7 @@
 
 python packaging/check_windows.py            the main job, and the tests of files
 python packaging/check_windows.py --all      the main job, and every test
+python packaging/check_windows.py --build    build the standalone program, and use it
 python packaging/check_windows.py --tests …  only pytest, with these arguments
 
 It sets itself up in build/wine. Wine is not Windows: a pass here is evidence, and no proof.
@@ -10,13 +11,16 @@ It sets itself up in build/wine. Wine is not Windows: a pass here is evidence, a
 import argparse
 import json
 import shutil
+import subprocess
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from trial import CURVE, PATIENCE_S, require, require_pdf
-from wine import ROOT, Wine
+from check_app import through_the_wizard
+from trial import CURVE, PATIENCE_S, ROOT, Trial, project_files, require, require_pdf
+from wine import Wine, windows_path
 
+_HOME = ROOT / "build" / "wine"
 _SHORT = (
     "tests/test_files.py",
     "tests/test_kernel_cache.py",
@@ -24,21 +28,56 @@ _SHORT = (
 )
 
 
+_ENDLESS = "tests/cli/test_batch.py::test_a_cluster_gives_the_same_though_a_worker_is_killed"
+"""Dask sets its clock by waiting for Windows' coarse ticks, which Wine's clock does not have."""
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all", action="store_true")
+    parser.add_argument("--build", action="store_true")
     parser.add_argument("--tests", nargs=argparse.REMAINDER)
     options = parser.parse_args()
-    with Wine(ROOT / "build" / "wine") as wine:
+    if options.build:
+        with Wine(_HOME) as wine:
+            built = _build(wine)
+        _use(built, wine)
+        print("The standalone program works under Wine.")
+        return
+    with Wine(_HOME) as wine:
         if options.tests is None:
             with TemporaryDirectory(prefix="swpp-José ") as folder:
                 _main_job(wine, Path(folder))
         tests = options.tests or (() if options.all else _SHORT)
         seconds = PATIENCE_S * (1 if tests is _SHORT else 8)
-        command = ("-u", "-m", "pytest", "-q", "--require-qt", *tests)
+        command = ("-u", "-m", "pytest", "-q", "--require-qt", "--deselect", _ENDLESS, *tests)
         status, _ = wine.python(*command, echo=True, seconds=seconds)
         require(status == 0, "tests failed under Wine")
     print("SWPP works on Windows Python under Wine.")
+
+
+def _build(wine: Wine) -> Path:
+    """In a copy of the project, so as to spare this system's own build."""
+    copy = wine.folder / "project"
+    for name in project_files():
+        (copy / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(ROOT / name, copy / name)
+    wine.offer_wheels()
+    print("Building, which takes a quarter of an hour", flush=True)
+    status, said = wine.python("packaging/build_app.py", folder=copy, seconds=4 * PATIENCE_S)
+    require(status == 0, said[-5000:])
+    return copy / "dist" / "swpp"
+
+
+def _use(built: Path, wine: Wine) -> None:
+    with TemporaryDirectory(prefix="swpp-") as name:
+        # Wine keeps to the display that it first finds, so the wizard goes first.
+        trial = Trial(built / "swpp-wizard.exe", Path(name, "wizard"), wine.without_python)
+        through_the_wizard(trial, "first", windows_path)
+        subprocess.run(["wineserver", "--kill"], env=wine.environment)
+        trial = Trial(built / "swpp.exe", Path(name, "commands"), wine.without_python)
+        trial.swpp("examples", "--out", "examples")
+        trial.invert_example("result")
 
 
 def _main_job(wine: Wine, home: Path) -> None:

@@ -1,6 +1,6 @@
 """PyInstaller's recipe for a one-folder program. Run it through build_app.py.
 
-Tested on Linux. The branches for Windows and macOS are UNTESTED.
+Tested on Linux and under Wine. The branches for macOS are UNTESTED.
 """
 
 import py_compile

@@ -7,13 +7,14 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
 Found = TypeVar("Found")
 
+ROOT = Path(__file__).resolve().parents[1]
 CURVE = "examples/school-a-synthetic.csv"
 PATIENCE_S = 900
 
@@ -28,6 +29,12 @@ def require_pdf(path: Path) -> None:
     require(content.startswith(b"%PDF") and b"%%EOF" in content[-32:], f"{path} is no whole PDF")
 
 
+def project_files() -> set[str]:
+    command = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    listed = subprocess.check_output(command, cwd=ROOT, text=True)
+    return {name for name in listed.split("\0") if (ROOT / name).is_file()}
+
+
 def new_users_environment() -> dict[str, str]:
     inherited = ("PYTHON", "NUMBA", "QT_", "XDG_", "MPL", "WAYLAND", "DISPLAY", "VIRTUAL_ENV")
     return {name: value for name, value in os.environ.items() if not name.startswith(inherited)}
@@ -36,21 +43,24 @@ def new_users_environment() -> dict[str, str]:
 class Trial:
     """A program, and an empty home folder in which to run it."""
 
-    def __init__(self, program: Path, home: Path) -> None:
+    def __init__(self, program: Path, home: Path, wine: Mapping[str, str] | None = None) -> None:
+        """`wine` is the environment for a Windows program."""
         for tool in ("Xvfb", "xdotool"):
             require(shutil.which(tool), f"{tool} is needed: sudo apt install xvfb xdotool")
-        self.program, self.home = program, home
+        self._command, self.home = ["wine"] * bool(wine) + [str(program)], home
         home.mkdir()
-        self._environment = new_users_environment() | {"HOME": str(home)}
+        self._environment = dict(wine or new_users_environment()) | {"HOME": str(home)}
 
     def swpp(self, *arguments: str) -> None:
         started = time.monotonic()
         ended = subprocess.run(
-            [self.program, *arguments],
+            [*self._command, *arguments],
+            stdin=subprocess.DEVNULL,
             cwd=self.home,
             env=self._environment,
             capture_output=True,
             text=True,
+            errors="replace",
             timeout=PATIENCE_S,
         )
         line = f"swpp {' '.join(arguments)}"
@@ -72,7 +82,7 @@ class Trial:
             require(number, "Xvfb did not start")
             environment = self._environment | {"DISPLAY": f":{number}"}
             started = time.monotonic()
-            with _running([str(self.program)], environment, self.home) as process:
+            with _running(self._command, environment, self.home) as process:
                 wizard = Wizard(process, environment, self.home)
                 wizard.focus("SWPP$")
                 print(f"{time.monotonic() - started:6.1f} s  until the window is up", flush=True)

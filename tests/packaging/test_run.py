@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -71,6 +72,7 @@ def run(clone, *arguments, index=None):
     return ended.returncode, ended.stdout.strip(), ended.stderr
 
 
+@pytest.mark.skipif(not find_spec("venv"), reason="this Python has no venv module")
 def test_the_life_of_an_environment(clone):
     """One story, because each new environment takes seconds."""
     half_made = clone / ".venv" / "half-unpacked"
