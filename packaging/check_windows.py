@@ -28,10 +28,6 @@ _SHORT = (
 )
 
 
-_ENDLESS = "tests/cli/test_batch.py::test_a_cluster_gives_the_same_though_a_worker_is_killed"
-"""Dask sets its clock by waiting for Windows' coarse ticks, which Wine's clock does not have."""
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all", action="store_true")
@@ -50,7 +46,7 @@ def main() -> None:
                 _main_job(wine, Path(folder))
         tests = options.tests or (() if options.all else _SHORT)
         seconds = PATIENCE_S * (1 if tests is _SHORT else 8)
-        command = ("-u", "-m", "pytest", "-q", "--require-qt", "--deselect", _ENDLESS, *tests)
+        command = ("-u", "-m", "pytest", "-q", "--require-qt", *tests)
         status, _ = wine.python(*command, echo=True, seconds=seconds)
         require(status == 0, "tests failed under Wine")
     print("SWPP works on Windows Python under Wine.")

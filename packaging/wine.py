@@ -52,6 +52,10 @@ ctypes.windll.user32.GetDesktopWindow()
 print("ready", flush=True)
 time.sleep(86_400)
 """
+_COARSE_CLOCK = (
+    "import functools, time; time.time = functools.partial(lambda t: t() * 64 // 1 / 64, time.time)"
+)
+"""Windows' clock ticks 64 times a second. Dask waits for a tick, for ever on Wine's finer one."""
 _FONTS = Path("/usr/share/fonts/truetype/dejavu")
 
 
@@ -162,7 +166,9 @@ class Wine:
     def _install_libraries(self) -> None:
         target = self._python / "Lib" / "site-packages"
         _pip("install", "--target", target, *_requirements("test"))
-        (target / "swpp.pth").write_text(windows_path(ROOT), encoding="cp1252")
+        (target / "swpp.pth").write_text(
+            f"{windows_path(ROOT)}\n{_COARSE_CLOCK}\n", encoding="cp1252"
+        )
 
     def _complete_windows(self) -> None:
         """Make Wine's Windows folder, and add what Wine lacks."""

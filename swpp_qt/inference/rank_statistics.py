@@ -7,7 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from swpp_qt.numpy_types import Floats
 
-# Royston (1992), Statistics and Computing 2, 117. Each polynomial has its highest power first.
+# Royston's approximation to the Shapiro-Wilk test. Each polynomial has its highest power first.
 _END_WEIGHTS = (
     (-2.706056, 4.434685, -2.071190, -0.147981, 0.221157, 0.0),
     (-3.582633, 5.682633, -1.752461, -0.293762, 0.042981, 0.0),
@@ -23,8 +23,7 @@ _LOG_SPREAD = (0.0030302, -0.082676, -0.4803)
 def rhat_and_ess(draws: Floats) -> tuple[float, float]:
     """The rank-normalised split R-hat and bulk effective sample size of (chain, draw).
 
-    After Vehtari and others (2021), Bayesian Analysis 16, 667. R-hat is not finite where no chain
-    moves.
+    R-hat is not finite where no chain moves.
     """
     half = draws.shape[1] // 2
     halves = np.concatenate([draws[:, :half], draws[:, -half:]])
@@ -87,7 +86,7 @@ def _ess(chains: Floats) -> float:
     correlation = 1 - (within - covariance) / overall
     correlation[0] = 1
 
-    # Geyer (1992): sums of pairs count while they are positive, and may only fall.
+    # Geyer's rule: sums of pairs count while they are positive, and may only fall.
     pairs = correlation[: (length - 1) // 2 * 2].reshape(-1, 2).sum(axis=1)
     end = int(np.flatnonzero(pairs <= 0).min(initial=len(pairs) - 1))
     last = correlation[2 * end] if pairs[end] >= 0 else max(correlation[2 * end], 0)
