@@ -3,6 +3,7 @@
 import gc
 import hashlib
 import multiprocessing
+import os
 import platform
 import signal
 import sys
@@ -72,8 +73,9 @@ def _compile_apart(parts: list[str], progress: Progress) -> None:
 def _work(part: str) -> None:
     # Ctrl-C reaches every process of a terminal. The parent ends this one.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Its life is short, and the search for garbage would take a tenth of it.
+    # Its life is short, and has no time for collecting garbage or for colouring unread messages.
     gc.disable()
+    os.environ["NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING"] = "1"
     _compile(part)
 
 

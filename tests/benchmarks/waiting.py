@@ -18,7 +18,7 @@ from swpp_qt.engine.warm_up import warm_up
 from swpp_qt.progress import Progress
 from tests.benchmarks.shared import disba_seconds, inputs_of, result_of, shared
 
-ROUNDS = {"later": 7, "first": 3}
+ROUNDS = 5
 
 
 def timed(job):
@@ -35,10 +35,10 @@ def command_seconds(curve, folder, cache):
     return timed(lambda: subprocess.run(command, env=variables, check=True, capture_output=True))
 
 
-def report(title, rounds, pair):
+def report(title, pair):
     """`pair` gives the seconds of a whole, and of the part that is not in question."""
     units, seconds = [disba_seconds(1)], []
-    for index in range(rounds):
+    for index in range(ROUNDS):
         whole, part = pair(index)
         seconds.append(whole - part)
         units.append(disba_seconds(1))
@@ -62,9 +62,9 @@ def main():
         def inversion():
             return timed(lambda: result_of(inputs_of(curve)))
 
-        report("First compilation", ROUNDS["first"], lambda at: (command(at), command(at)))
-        report("All but the inversion", ROUNDS["later"], lambda _: (command(), inversion()))
-        report("The inversion", ROUNDS["first"], lambda _: (inversion(), 0))
+        report("First compilation", lambda at: (command(at), command(at)))
+        report("All but the inversion", lambda _: (command(), inversion()))
+        report("The inversion", lambda _: (inversion(), 0))
 
 
 if __name__ == "__main__":
