@@ -11,7 +11,6 @@ It sets itself up in build/wine. Wine is not Windows: a pass here is evidence, a
 import argparse
 import json
 import shutil
-import subprocess
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -70,7 +69,7 @@ def _use(built: Path, wine: Wine) -> None:
         # Wine keeps to the display that it first finds, so the wizard goes first.
         trial = Trial(built / "swpp-wizard.exe", Path(name, "wizard"), wine.without_python)
         through_the_wizard(trial, "first", windows_path)
-        subprocess.run(["wineserver", "--kill"], env=wine.environment)
+        wine.kill()
         trial = Trial(built / "swpp.exe", Path(name, "commands"), wine.without_python)
         trial.swpp("examples", "--out", "examples")
         trial.invert_example("result")

@@ -95,14 +95,14 @@ class Wine:
         return self
 
     def __exit__(self, *_details: object) -> None:
-        self._kill()
+        self.kill()
         self._desktop.communicate()
 
     def python(
         self, *arguments: str, folder: Path = ROOT, echo: bool = False, seconds: float = PATIENCE_S
     ) -> tuple[int, str]:
         """The exit status and the output."""
-        lines, watch = [], Timer(seconds, self._kill)
+        lines, watch = [], Timer(seconds, self.kill)
         watch.daemon = True
         watch.start()
         with self._start(arguments, folder) as process:
@@ -138,7 +138,7 @@ class Wine:
             errors="replace",
         )
 
-    def _kill(self) -> None:
+    def kill(self) -> None:
         subprocess.run(["wineserver", "--kill"], env=self.environment)
 
     def _install_python(self) -> None:
